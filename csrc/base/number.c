@@ -1,6 +1,7 @@
 #include "number.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "powers_of_ten.h"
@@ -225,6 +226,68 @@ static double round_with_libc(const decimal *d) {
 double decimal_to_real(const decimal *d) {
   double x;
   return round_clearly(d, 16, &x) ? x : round_with_libc(d);
+}
+
+#define MAX_COMPARED_DIGITS 64
+#define SMALLEST_NORMAL_POWER (-307)
+#define LARGEST_SAFE_POWER 289 // Times 19 digits, it is still finite.
+
+// Whether digits * 10^exponent is within half a unit of its last digit from a normal double.
+static bool is_near_a_double(uint64_t digits, int exponent) {
+  uint64_t low, high = scale(digits << leading_zeros(digits), exponent, &low);
+  int dropped = 10 + (int)(high >> 63);
+  uint64_t rest = high << (64 - dropped) | low >> dropped;
+  // Both of these count gaps between doubles.
+  double distance = (double)(rest >> 63 ? 0 - rest : rest) * 0x1p-64;
+  double unit = (double)(high >> dropped) / (double)digits;
+  // Programs round an exact tie either way, so this errs on its side.
+  return distance <= unit * (0.5 + 0x1p-40);
+}
+
+static uint64_t without_trailing_zeros(uint64_t digits, int *exponent) {
+  for (; digits % 10 == 0; digits /= 10) ++*exponent;
+  return digits;
+}
+
+// At a power of two, the fewest digits need not be the nearest of their length.
+static bool is_shortest_form(uint64_t digits, double x) {
+  uint64_t bits;
+  memcpy(&bits, &x, sizeof bits);
+  int exponent;
+  uint64_t shortest = shortest_digits(bits & INT64_MAX, false, &exponent);
+  return without_trailing_zeros(shortest, &exponent) == digits;
+}
+
+// Scientific programs print more digits than a double needs, all of them its own.
+static bool prints_alike(const decimal *d, double x) {
+  char given[MAX_COMPARED_DIGITS], printed[sizeof given + 16];
+  int count = 0;
+  for (const char *p = d->start; p < d->end; p++) {
+    if (!is_digit(*p) || (*p == '0' && !count)) continue;
+    if (count < MAX_COMPARED_DIGITS) given[count++] = *p;
+    else if (*p != '0') return false;
+  }
+  while (given[count - 1] == '0') count--;
+  snprintf(printed, sizeof printed, "%.*e", count - 1, fabs(x));
+  const char *p = printed;
+  for (int i = 0; i < count; i++, p++) {
+    while (*p && !is_digit(*p)) p++;
+    if (*p != given[i]) return false;
+  }
+  return true;
+}
+
+bool decimal_survives_as_real(const decimal *d) {
+  if (!d->digits) return true;
+  int exponent = d->exponent;
+  uint64_t digits = without_trailing_zeros(d->digits, &exponent);
+  bool is_ordinary =
+      !d->truncated && exponent >= SMALLEST_NORMAL_POWER && exponent <= LARGEST_SAFE_POWER;
+  if (is_ordinary && is_near_a_double(digits, exponent)) return true;
+  double x = decimal_to_real(d);
+  if (x == 0 || isinf(x)) return false;
+  if (!d->truncated && is_shortest_form(digits, x)) return true;
+  return !is_ordinary && prints_alike(d, x);
 }
 
 bool decimal_to_sql_real(const decimal *d, double *x) {

@@ -38,6 +38,10 @@ bool decimal_to_integer(const decimal *d, int64_t *n);
 // The nearest double. The text that `d` was read from must still be there.
 double decimal_to_real(const decimal *d);
 
+// Whether the nearest double gives the digits back, when it is printed with as many or with the
+// fewest that identify it. The text that `d` was read from must still be there.
+bool decimal_survives_as_real(const decimal *d);
+
 // The double that every SQLite version would read. False if they may differ.
 bool decimal_to_sql_real(const decimal *d, double *x);
 
