@@ -1,5 +1,6 @@
 // What the scripts for other databases say. test/servers loads them into real servers.
 const { collector, failure, impexp, open, read, siblings, tempFile } = require('./support');
+const limits = require('./support/mysql-limits');
 
 async function dumped(sql, dialect, options) {
   const out = collector();
@@ -178,6 +179,14 @@ test.each([
   ],
 ])('%s refuses a name or a table that it cannot hold (%#)', async (dialect, sql, message) => {
   await expect(dumped(sql, dialect)).rejects.toMatchObject(failure('UNSUPPORTED', message));
+});
+
+test.each(limits.refused)('mysql refuses what InnoDB would (%#)', async (sql, message) => {
+  await expect(dumped(sql, 'mysql')).rejects.toMatchObject(failure('UNSUPPORTED', message));
+});
+
+test.each(limits.accepted)('mysql takes what is just within those limits (%#)', async (sql) => {
+  expect((await dumped(sql, 'mysql')).warnings).toEqual([]);
 });
 
 test('all that does not translate is listed', async () => {

@@ -1,4 +1,5 @@
 const { fc, open, read } = require('../support');
+const limits = require('../support/mysql-limits');
 const { connect, expectSameRows } = require('./server');
 
 const awkward = read(require.resolve('../fixtures/awkward.sql'));
@@ -166,4 +167,8 @@ describe.each(['postgres', 'mysql'])('%s', (dialect) => {
       await server.receive(c);
       expectSameRows(c, server);
     });
+});
+
+test.each(limits.accepted)("a schema just within InnoDB's limits loads (%#)", async (sql) => {
+  expect(await connect('mysql').receive(await source(sql))).toEqual([]);
 });

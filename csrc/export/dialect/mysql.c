@@ -3,6 +3,7 @@
 
 #include "../../base/scan.h"
 #include "mysql_keys.h"
+#include "mysql_limits.h"
 #include "statements.h"
 
 #define STATEMENT_BYTES (512 * 1024)
@@ -121,6 +122,8 @@ static void add_references(transfer *x, const table *t) {
 }
 
 static void write_script(transfer *x) {
+  FOR_EACH_TABLE (t, x)
+    if (x->has_schema) mysql_check_limits(x, t);
   script_add(x, "SET NAMES utf8mb4;\n"
                 "SET @old_mode = @@sql_mode, @old_zone = @@time_zone, "
                 "@old_checks = @@foreign_key_checks;\n"
