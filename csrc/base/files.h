@@ -25,12 +25,19 @@ bool file_close(int fd);
 // Returns the number of bytes read, 0 at the end.
 int64_t file_read(int fd, void *bytes, size_t size);
 bool file_write(int fd, const void *bytes, size_t size);
-bool file_rewind(int fd);
+bool file_seek(int fd, int64_t position);
 bool file_sync(int fd);
 
 // Follows links, and leaves SQLite's locks on the file alone.
 bool file_stat(const char *path, file_info *info);
 bool file_is_writable(const char *path);
+
+// Whether a SQLite connection in any process has a regular file open in WAL mode, or holds a lock
+// on it. Leaves those locks alone. Where that cannot be told, any open database counts.
+bool file_find_use(const char *path, const file_info *file, bool *is_used);
+
+// Whether closing a descriptor of the file could release SQLite's locks in this process.
+bool file_is_used_here(const file_info *file);
 
 // Gives an open file the permissions, and if allowed the owner, of another.
 void file_inherit(int fd, const file_info *from);

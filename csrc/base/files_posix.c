@@ -41,7 +41,7 @@ bool file_write(int fd, const void *bytes, size_t size) {
   return true;
 }
 
-bool file_rewind(int fd) { return lseek(fd, 0, SEEK_SET) == 0; }
+bool file_seek(int fd, int64_t position) { return lseek(fd, position, SEEK_SET) == position; }
 
 // Some file systems cannot sync at all, which is no reason to refuse them.
 bool file_sync(int fd) { return fsync(fd) == 0 || errno == EINVAL || errno == ENOTSUP; }

@@ -84,7 +84,7 @@ bool file_write(int fd, const void *bytes, size_t size) {
   return true;
 }
 
-bool file_rewind(int fd) { return _lseeki64(fd, 0, SEEK_SET) == 0; }
+bool file_seek(int fd, int64_t position) { return _lseeki64(fd, position, SEEK_SET) == position; }
 bool file_sync(int fd) { return _commit(fd) == 0; }
 
 bool file_stat(const char *path, file_info *info) {
@@ -108,6 +108,25 @@ bool file_stat(const char *path, file_info *info) {
 bool file_is_writable(const char *path) {
   wide_path wide;
   return widen(path, &wide) && _waccess(wide.units, 2) == 0;
+}
+
+// SQLite lets nobody delete or replace a file that it has open.
+bool file_find_use(const char *path, const file_info *file, bool *is_used) {
+  (void)file;
+  wide_path wide;
+  if (!widen(path, &wide)) return false;
+  HANDLE handle =
+      CreateFileW(wide.units, DELETE, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, NULL,
+                  OPEN_EXISTING, 0, NULL);
+  *is_used = handle == INVALID_HANDLE_VALUE && GetLastError() == ERROR_SHARING_VIOLATION;
+  if (handle != INVALID_HANDLE_VALUE) CloseHandle(handle);
+  return true;
+}
+
+// Here a lock belongs to its own handle.
+bool file_is_used_here(const file_info *file) {
+  (void)file;
+  return false;
 }
 
 // file_replace carries the access list over.

@@ -6,8 +6,10 @@
 
 #define COPY_BYTES (256 * 1024)
 
+// What a database's files add to its name.
+static const char *const suffixes[] = {"", "-wal", "-shm", "-journal"};
+
 bool is_database_file(task *t, const char *path) {
-  static const char *const suffixes[] = {"", "-wal", "-shm", "-journal"};
   file_info given, own;
   bool exists = file_stat(path, &given) && given.is_regular;
   const char *schema;
@@ -21,6 +23,26 @@ bool is_database_file(task *t, const char *path) {
     }
   }
   return false;
+}
+
+// Replacing a file of a database that is in use would lose its writes, or mix them into the new
+// one.
+static bool check_not_in_use(const output *o, task *t) {
+  size_t size = strlen(o->target);
+  for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
+    size_t suffix_size = strlen(suffixes[i]);
+    if (size <= suffix_size || strcmp(o->target + size - suffix_size, suffixes[i])) continue;
+    const char *database = arena_copy(&t->memory, o->target, size - suffix_size);
+    file_info info;
+    bool is_used;
+    if (!file_stat(database, &info) || !info.is_regular) continue;
+    if (!file_find_use(database, &info, &is_used))
+      return fail_file(&t->failure, errno, "write", o->path);
+    if (is_used)
+      return fail(&t->failure, FAIL_BUSY, "cannot replace %s: %s is in use; close it first",
+                  o->path, suffix_size ? "its database" : "it");
+  }
+  return task_ok(t);
 }
 
 static bool copy_old_content(output *o, task *t) {
@@ -57,7 +79,7 @@ bool output_open(output *o, task *t, const char *path, bool append) {
   if (!file_resolve(path, &resolved, &is_descriptor) || (o->replaces && !file_is_writable(path)))
     fail_file(&t->failure, errno, "write", path);
   o->target = arena_take(&t->memory, &resolved);
-  if (!task_ok(t)) return false;
+  if (!task_ok(t) || !check_not_in_use(o, t)) return false;
   if (is_descriptor) return open_as(o, t, path, FILE_APPEND);
 
   uint64_t random;
@@ -83,6 +105,8 @@ bool output_commit(output *o, task *t) {
   if (!file_close(o->fd) && !o->error_number) o->error_number = errno;
   o->is_open = false;
   if (!output_check(o, t) || !task_continue(t)) return false;
+  // Someone may have opened it meanwhile.
+  if (o->temporary && !check_not_in_use(o, t)) return false;
   if (o->temporary && !file_replace(o->temporary, o->target))
     return fail_file(&t->failure, errno, "replace", o->path);
   o->temporary = NULL;

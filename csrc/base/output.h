@@ -16,6 +16,7 @@ typedef struct output {
 } output;
 
 // With `append`, the new content starts as a copy of the old. The paths live in the task's arena.
+// This and output_commit fail with BUSY if the file belongs to a database that is in use.
 bool output_open(output *o, task *t, const char *path, bool append);
 
 // Safe on a helper thread. output_check reports a failure.

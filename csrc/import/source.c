@@ -74,6 +74,21 @@ bool source_more(source *s) {
   return !problem || fail_at(&s->failure, FAIL_ENCODING, source_line_at(s, s->end), "%s", problem);
 }
 
+bool source_look_ahead(source *s, source_visitor visit, void *context) {
+  source ahead = *s;
+  ahead.raw = ahead.window = (buffer){0};
+  if (s->raw.size) buffer_append(&ahead.raw, s->raw.data, s->raw.size);
+  while (source_more(&ahead) && visit(context, ahead.next, ahead.end)) ahead.next = ahead.end;
+  buffer_free(&ahead.raw);
+  buffer_free(&ahead.window);
+  // Bad bytes are reported when the reading gets there, and knows their line.
+  if (ahead.failure.code && ahead.failure.code != FAIL_ENCODING)
+    return fail_with(&s->failure, &ahead.failure);
+  if (s->is_file && !file_seek(s->fd, s->position))
+    return fail_file(&s->failure, errno, "read again", s->path);
+  return true;
+}
+
 static bool start(source *s) {
   s->position = 0;
   s->line = 1;
@@ -92,6 +107,9 @@ bool source_open(source *s, task *t, const char *path) {
   if (!task_ok(t)) return false;
   if (!file_stat(path, &info)) return fail_file(&t->failure, errno, "read", path);
   if (info.is_directory) return fail_file(&t->failure, EISDIR, "read", path);
+  if (info.is_regular && file_is_used_here(&info))
+    return fail(&t->failure, FAIL_WRONG_FORMAT, "%s is an open SQLite database, not a text file",
+                path);
   s->fd = file_open(path, FILE_READ);
   if (s->fd < 0) return fail_file(&t->failure, errno, "read", path);
   s->is_file = true;
@@ -126,7 +144,7 @@ bool source_advance_to_line(source *s, const char *to, int64_t line) {
 }
 
 bool source_rewind(source *s) {
-  if (s->is_file && !file_rewind(s->fd))
+  if (s->is_file && !file_seek(s->fd, 0))
     return fail_file(&s->failure, errno, "read again", s->path);
   return start(s);
 }

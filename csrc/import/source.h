@@ -32,6 +32,11 @@ bool source_open_memory(source *s, task *t, const char *bytes, size_t size);
 // Widens the window, which moves it even on failure. False if there is no more, or on failure.
 bool source_more(source *s);
 
+// Shows `visit` the text after the window, piece by piece, for as long as it returns true. The
+// window stays as it is. False on failure.
+typedef bool (*source_visitor)(void *context, const char *text, const char *end);
+bool source_look_ahead(source *s, source_visitor visit, void *context);
+
 // Moves past a record. False if it is over the limit.
 bool source_advance(source *s, const char *to);
 

@@ -67,14 +67,14 @@ static bool copy_without_wal(task *copy, task *source, task *t, const char *scra
 }
 
 // The same with pages of another size. Unlike a plain VACUUM, VACUUM INTO keeps rowids.
-static bool copy_resized(task *copy, task *source, const char *scratch, int64_t page_size) {
-  return query_run(source, "PRAGMA page_size=%lld", (long long)page_size) &&
-         query_run(source, "VACUUM INTO %Q", scratch) &&
-         pages_open(copy, scratch, SQLITE_OPEN_READONLY);
+static bool copy_resized(task *copy, stand_ins *missing, const char *scratch, int64_t page_size) {
+  return query_run(missing->source, "PRAGMA page_size=%lld", (long long)page_size) &&
+         stand_ins_vacuum_into(missing, scratch) && pages_open(copy, scratch, SQLITE_OPEN_READONLY);
 }
 
 void snapshot_restore(task *t, const char *schema, const char *path, const char *scratch) {
   task source = {0}, copy = {0};
+  stand_ins missing = {.source = &source};
   sqlite3_stmt *pin = NULL;
   file_info info;
   check_destination(t, schema);
@@ -83,7 +83,7 @@ void snapshot_restore(task *t, const char *schema, const char *path, const char 
   int64_t page_size = query_integer(&source, "PRAGMA page_size");
   if (page_size && info.size % page_size)
     fail(&source.failure, FAIL_CORRUPT, "it ends in the middle of a page");
-  if (!soundness_check(&source, t)) {
+  if (!soundness_check(&missing, t)) {
     explain_refusal(&source, t);
     goto done;
   }
@@ -96,7 +96,7 @@ void snapshot_restore(task *t, const char *schema, const char *path, const char 
   const char *encoding = query_text(&source, "PRAGMA encoding");
   if (task_ok(t) && wanted != page_size) {
     sqlite3_reset(pin);
-    copy_resized(&copy, &source, scratch, wanted);
+    copy_resized(&copy, &missing, scratch, wanted);
   } else if (!to_wal && has_journal_mode(&source, "main", "wal"))
     copy_without_wal(&copy, &source, t, scratch);
   if (task_ok(&source) && task_ok(&copy) && adopt_encoding(t, encoding))
@@ -106,4 +106,5 @@ done:
   sqlite3_finalize(pin);
   pages_close(&source, t);
   pages_close(&copy, t);
+  stand_ins_free(&missing);
 }

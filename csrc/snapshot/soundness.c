@@ -5,56 +5,72 @@
 #include "../base/query.h"
 
 #define INSTRUCTIONS_PER_CHECK 2000
-#define MAX_MISSING_FUNCTIONS 1000
 #define UNREAD_PAGE "unable to get the page. error code="
 
 static int should_stop(void *t) { return !task_continue(t); }
 
-static int compare_as_ordered(void *unused, int a_size, const void *a, int b_size, const void *b) {
-  (void)unused, (void)a_size, (void)a, (void)b_size, (void)b;
-  return -1;
+// Whether a complaint may come from a stand-in's answers rather than from damage.
+static bool is_excused(const stand_ins *s, const char *complaint) {
+  if (!strncmp(complaint, "***", 3)) return false; // About the structure of the pages.
+  return (s->has_collations && strstr(complaint, "not in PRIMARY KEY order")) ||
+         (s->has_functions && strstr(complaint, " value in "));
 }
 
-static void supply_collation(void *unused, sqlite3 *db, int encoding, const char *name) {
-  (void)unused;
-  sqlite3_create_collation(db, name, encoding, NULL, compare_as_ordered);
+static void fail_for(task *source, const char *complaint) {
+  // Full-text search says this when it lacks a tokenizer.
+  if (strstr(complaint, "unable to validate") && strstr(complaint, sqlite3_errstr(SQLITE_ERROR)))
+    fail(&source->failure, FAIL_SQL, "%s", complaint);
+  // The check lists a page that the disk would not give as damage.
+  const char *code = strstr(complaint, UNREAD_PAGE);
+  int result = code ? atoi(code + strlen(UNREAD_PAGE)) : SQLITE_OK;
+  if ((result & 0xff) == SQLITE_IOERR) task_fail_sqlite(source, result);
+  // The first line only names the schema.
+  const char *second_line = strchr(complaint, '\n');
+  const char *cause = second_line ? second_line + 1 : complaint;
+  fail(&source->failure, FAIL_CORRUPT, "%.*s", (int)strcspn(cause, "\n"), cause);
 }
 
-static void return_first(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  if (argc) sqlite3_result_value(context, argv[0]);
+static void run_check(const stand_ins *s, const char *pragma) {
+  task *source = s->source;
+  sqlite3_stmt *check = query_prepare(source, "PRAGMA %s", pragma);
+  while (query_step(source, check)) {
+    const char *verdict = (const char *)sqlite3_column_text(check, 0);
+    if (!verdict) fail_memory(&source->failure);
+    else if (strcmp(verdict, "ok") && !is_excused(s, verdict)) fail_for(source, verdict);
+  }
+  sqlite3_finalize(check);
 }
 
-// Stands in for the function that the failure names, if it names one.
-static bool supply_function(task *source) {
-  const char *name = strstr(source->failure.message, " function: ");
-  if (!name) return false;
-  name += strlen(" function: ");
-  name = arena_copy(&source->memory, name, strcspn(name, "("));
-  return sqlite3_create_function(source->db, name, -1, SQLITE_UTF8 | SQLITE_DETERMINISTIC, NULL,
-                                 return_first, NULL, NULL) == SQLITE_OK;
+// Checks the virtual tables that work here, and then has SQLite pass over all of them. Their shadow
+// tables are still checked, as ordinary ones.
+static void set_virtual_tables_aside(const stand_ins *s) {
+  task *source = s->source;
+  sqlite3_stmt *tables =
+      query_prepare(source, "SELECT name FROM sqlite_schema WHERE type = 'table' AND rootpage = 0");
+  while (query_step(source, tables)) {
+    const char *name = query_column(source, tables, 0);
+    run_check(s, arena_format(&source->memory, "integrity_check(%Q)", name));
+    if (source->failure.code == FAIL_SQL) failure_clear(&source->failure);
+  }
+  sqlite3_finalize(tables);
+  sqlite3_drop_modules(source->db, NULL);
+  query_run(source, "PRAGMA writable_schema=RESET"); // Disconnects them.
 }
 
-bool soundness_check(task *source, task *t) {
+bool soundness_check(stand_ins *s, task *t) {
+  task *source = s->source;
   if (sqlite_has(progress_handler))
     sqlite3_progress_handler(source->db, INSTRUCTIONS_PER_CHECK, should_stop, t);
-  query_run(source, "PRAGMA ignore_check_constraints=ON");
-  const char *verdict = query_text(source, "PRAGMA integrity_check(1)");
+  if (!query_run(source, "PRAGMA ignore_check_constraints=ON")) return false;
+  run_check(s, "integrity_check(1)");
+  if (source->failure.code != FAIL_SQL) return task_ok(source);
 
-  // This connection lacks the application's collations and functions. Without them the order of an
-  // index cannot be checked, but with stand-ins the structure still can.
-  for (int i = 0; i < MAX_MISSING_FUNCTIONS && source->failure.code == FAIL_SQL; i++) {
-    if (!i) sqlite3_collation_needed(source->db, NULL, supply_collation);
-    else if (!supply_function(source)) break;
-    failure_clear(&source->failure);
-    verdict = query_text(source, "PRAGMA quick_check(1)");
-  }
-  if (task_ok(source) && verdict && strcmp(verdict, "ok")) {
-    const char *last_line = strrchr(verdict, '\n');
-    // The check lists a page that the disk would not give as damage.
-    const char *code = strstr(verdict, UNREAD_PAGE);
-    int result = code ? atoi(code + strlen(UNREAD_PAGE)) : SQLITE_OK;
-    if ((result & 0xff) == SQLITE_IOERR) task_fail_sqlite(source, result);
-    fail(&source->failure, FAIL_CORRUPT, "%s", last_line ? last_line + 1 : verdict);
-  }
+  // Something of the application's is missing: a tokenizer, a collation or a function.
+  failure_clear(&source->failure);
+  set_virtual_tables_aside(s);
+  run_check(s, "integrity_check(1)");
+  // With stand-ins the content of an index cannot be checked, but its structure still can. Any
+  // number of complaints may be theirs.
+  while (stand_ins_supply(s)) run_check(s, "quick_check(2147483647)");
   return task_ok(source);
 }

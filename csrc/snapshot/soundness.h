@@ -2,9 +2,9 @@
 #ifndef IMPEXP_SNAPSHOT_SOUNDNESS_H
 #define IMPEXP_SNAPSHOT_SOUNDNESS_H
 
-#include "../base/task.h"
+#include "stand_ins.h"
 
-// Fails `source` if its main database is damaged. Cancelling `t` stops the check.
-bool soundness_check(task *source, task *t);
+// Fails the stand-ins' source if its main database is damaged. Cancelling `t` stops the check.
+bool soundness_check(stand_ins *s, task *t);
 
 #endif

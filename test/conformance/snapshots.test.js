@@ -1,16 +1,21 @@
+const { spawn, spawnSync } = require('node:child_process');
+const { once } = require('node:events');
 const fs = require('node:fs');
 const { Readable } = require('node:stream');
 const { gunzipSync, gzipSync } = require('node:zlib');
 const {
+  childScript,
   drivers,
   failure,
   impexp,
+  isPosix,
   manyRows,
   open,
   picture,
   read,
   siblings,
   tempFile,
+  testIf,
 } = require('../support');
 
 const { memoryUsage, restoreDatabase, saveDatabase, serializeDatabase } = impexp;
@@ -133,6 +138,131 @@ describe.each(drivers)('%s', (driver) => {
     const other = await connect(OTHER);
     await restoreDatabase(other.db, file);
     expect(await other.rows('SELECT name FROM sqlite_schema')).toEqual([['t'], ['i'], ['j']]);
+  });
+
+  /** A file of small pages, in which the names of built-in things are replaced by unknown ones. */
+  async function disguised(sql, names) {
+    const file = tempFile('a.db');
+    const c = await open(`PRAGMA page_size = 1024; ${sql}`, { driver: 'sqlite3', file });
+    await rename(c, Object.entries(names));
+    return file;
+  }
+
+  async function rename(c, pairs) {
+    await c.exec('PRAGMA writable_schema = ON');
+    for (const [from, to] of pairs)
+      await c.exec(`UPDATE sqlite_schema SET sql = replace(sql, '${from}', '${to}')`);
+    await c.close();
+  }
+
+  const WORDS = `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 900)
+    INSERT INTO t(s, n) SELECT char(65 + i % 26 + i % 3 / 2 * 32) || i, i % 7 FROM n`;
+  const MISSING = { nocase: 'mine', upper: 'shout', porter: 'stemmer', rtree: 'shapes' };
+
+  test.each([
+    'CREATE TABLE t(s, n); CREATE INDEX i ON t(s COLLATE nocase)',
+    'CREATE TABLE t(s, n); CREATE INDEX i ON t(n, s COLLATE nocase DESC)',
+    'CREATE TABLE t(s COLLATE nocase PRIMARY KEY, n) WITHOUT ROWID; CREATE INDEX i ON t(n)',
+    'CREATE TABLE t(s COLLATE nocase, n, PRIMARY KEY (s DESC)) WITHOUT ROWID',
+    'CREATE TABLE t(s COLLATE nocase, n CHECK (upper(s) = upper(s)))',
+    `CREATE TABLE t(s, n, g AS (upper(s)) STORED, v AS (upper(s)) NOT NULL);
+     CREATE INDEX i ON t(upper(s)) WHERE upper(s) > 'M'; CREATE INDEX j ON t(v)`,
+    `CREATE TABLE t(s, n); CREATE VIRTUAL TABLE f USING fts5(body, tokenize = porter);
+     INSERT INTO f VALUES ('some words'); CREATE VIRTUAL TABLE r USING rtree(id, a, b)`,
+  ])('another page size needs nothing of the application for %s', async (schema) => {
+    const target = await at('a WAL file', OTHER);
+    await restoreDatabase(target.db, await disguised(`${schema}; ${WORDS}`, MISSING));
+    await target.close();
+    const reopen = () => open('', { driver: 'sqlite3', file: target.file });
+    await rename(
+      await reopen(),
+      Object.entries(MISSING).map((pair) => pair.reverse()),
+    );
+    const restored = await reopen();
+    expect(await restored.rows('PRAGMA integrity_check')).toEqual([['ok']]);
+    expect(await picture(restored)).toEqual(
+      await picture(await open(`${schema}; ${WORDS}`, { driver: 'sqlite3' })),
+    );
+  });
+
+  test('a missing collation that runs both ways needs the same page size', async () => {
+    const file = await disguised(
+      `CREATE TABLE t(s COLLATE nocase UNIQUE, n); CREATE INDEX i ON t(s DESC); ${WORDS}`,
+      MISSING,
+    );
+    const c = await connect(OTHER);
+    await expect(restoreDatabase(c.db, file)).rejects.toMatchObject(
+      failure('UNSUPPORTED', /collation mine/),
+    );
+    expect(await c.rows('SELECT * FROM old')).toEqual([['kept']]);
+    const plain = await at('a file', OTHER);
+    await restoreDatabase(plain.db, file);
+    expect(await plain.rows('SELECT count(*) FROM sqlite_schema WHERE tbl_name = ?', 't')).toEqual([
+      [3],
+    ]);
+  });
+
+  test('a missing tokenizer does not hide damage', async () => {
+    const file = await disguised(
+      `CREATE VIRTUAL TABLE f USING fts5(body, tokenize = porter);
+       ${manyRows(500)} CREATE INDEX i ON t(note)`,
+      MISSING,
+    );
+    const bytes = fs.readFileSync(file);
+    bytes.write('x', bytes.lastIndexOf('note 0'));
+    await expect(restoreDatabase((await connect()).db, bytes)).rejects.toMatchObject(
+      failure('CORRUPT'),
+    );
+  });
+
+  describe.each([
+    ['in WAL mode', 'PRAGMA journal_mode = WAL', 'SELECT * FROM old'],
+    ['in a read', '', 'BEGIN; SELECT * FROM old'],
+    ['in a write', '', 'BEGIN IMMEDIATE'],
+  ])('a database that is open %s', (_, mode, use) => {
+    async function created(name) {
+      const c = await connect(`${mode}; ${OTHER}`, tempFile(name));
+      await c.close();
+      return c.file;
+    }
+
+    async function expectRefusals(file) {
+      const { db } = await connect(SAMPLE);
+      const busy = failure('BUSY', /in use/);
+      await expect(saveDatabase(db, file)).rejects.toMatchObject(busy);
+      for (const path of [file, `${file}-wal`])
+        await expect(impexp.exportCsv(db, path, { table: 'b' })).rejects.toMatchObject(busy);
+      expect(siblings(file).filter((name) => name.endsWith('.tmp'))).toEqual([]);
+    }
+
+    testIf(isPosix).each(drivers)(
+      'through %s is not replaced, and keeps its locks',
+      async (other) => {
+        const file = await created(other === driver ? 'a.db' : 'a.db.gz');
+        const holder = await open(use, { driver: other, file });
+        await expectRefusals(file);
+        const intruder = childScript(`await connect('sqlite3', ${JSON.stringify(file)}, {})
+        .exec('PRAGMA busy_timeout = 0; PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE')
+        .catch((error) => console.log(error.code));`);
+        expect(String(spawnSync(process.execPath, [intruder]).stdout)).toBe('SQLITE_BUSY\n');
+        expect(await holder.rows('SELECT * FROM old')).toEqual([['kept']]);
+      },
+    );
+
+    test('in another process is not replaced until that has ended', async () => {
+      const file = await created('a.db');
+      const child = spawn(process.execPath, [
+        childScript(`const c = connect('sqlite3', ${JSON.stringify(file)}, {});
+          await c.exec('${use}');
+          console.log('open');
+          process.stdin.resume().on('end', () => c.close());`),
+      ]);
+      await once(child.stdout, 'data');
+      await expectRefusals(file).finally(() => child.stdin.end());
+      await once(child, 'exit');
+      await saveDatabase((await connect(SAMPLE)).db, file);
+      expect(await (await connect('', file)).rows('SELECT s FROM b')).toEqual([['one']]);
+    });
   });
 
   test('another encoding needs a new connection', async () => {
