@@ -324,3 +324,22 @@ test.each(['[{"a":1},\n]', '[{"a":1, }]', '[{"a":[1,]}]'])(
     ).rejects.toMatchObject(failure('MALFORMED', /no comma after the last item/));
   },
 );
+
+test.each([
+  ['<i><a TYPE="TEXT" lang="en">x</a></i>', {}, ['a.lang TEXT, a TEXT', ['en', 'x']]],
+  ['<i><a TYPE="NULL">x</a></i>', {}, ['a.TYPE TEXT, a TEXT', ['NULL', 'x']]],
+  ['<i><a TYPE="NULL" why="x"/></i>', {}, ['a.why TEXT, a TEXT', ['x', null]]],
+  ['<i><a TYPE="TEXT" ENCODING="ascii">x</a></i>', {}, ['a.ENCODING TEXT, a TEXT', ['ascii', 'x']]],
+  ['<i><a TYPE="REAL"><b>x</b></a></i>', {}, ['a.TYPE TEXT, a.b TEXT', ['REAL', 'x']]],
+  ['<i TYPE="TEXT"><a>x</a></i>', {}, ['TYPE TEXT, a TEXT', ['TEXT', 'x']]],
+  ['<i TYPE="TEXT" id="1">x</i>', {}, ['TYPE TEXT, id INTEGER, i TEXT', ['TEXT', 1, 'x']]],
+  ['<i TYPE="TEXT">x</i>', { item: 'i' }, ['TYPE TEXT, i TEXT', ['TEXT', 'x']]],
+  ['<a TYPE="TEXT">x</a><i><b>y</b></i>', { item: 'i' }, ['b TEXT', ['y'], 'ELEMENTS_IGNORED']],
+])('a TYPE costs %s neither text nor attributes', async (rows, options, expected) => {
+  expect(await imported(impexp.importXml, `<r>${rows}</r>`, options)).toEqual(expected);
+});
+
+test('an element with a TYPE cannot hold both text and elements', async () => {
+  const input = '<r><i><a TYPE="TEXT">x<b>y</b></a></i></r>';
+  await expectRefusal(impexp.importXml, input, {}, 'MALFORMED', /both text and elements/, 1);
+});

@@ -58,6 +58,9 @@ export async function* parseXml(
   let start = { position: 0, line: 1, rows: 0 };
   const checkSize = (): void => {
     if (parser.position - start.position <= limit) return;
+    // What is wrong with the row may be why it is so long: the rows lie deeper.
+    const { problem } = rows;
+    if (problem) throw new ImpexpError(problem.code, problem.message, { line: problem.line });
     throw new ImpexpError(
       'LIMIT',
       `a record is longer than ${limit} characters; the option maxRecordBytes raises the limit`,

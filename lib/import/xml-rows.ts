@@ -8,12 +8,20 @@ const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 const BASE64 = /^[\w+/]*={0,2}$/;
 const TYPES = new Set(['INTEGER', 'REAL', 'TEXT', 'BLOB', 'NULL']);
 
+/** Why a row cannot be stored. The native side fails or skips it, as onError says. */
+interface Problem {
+  code: 'MALFORMED' | 'AMBIGUOUS';
+  line: number;
+  message: string;
+}
+
 interface Element {
   name: string;
   attributes: Record<string, string>;
   line: number;
   text: string;
   hasChildren: boolean;
+  /** Whether its TYPE is a storage class, as in an export, and no child has disproved that. */
   isTyped: boolean;
   /** The column's name, for an element inside a row. */
   path?: string;
@@ -39,27 +47,44 @@ const fail = (code: ErrorCode, { line }: Element, message: string): never => {
   throw new ImpexpError(code, message, { line });
 };
 
-function typedValue(element: Element): string {
-  const { text, attributes, name } = element;
-  const { TYPE, ENCODING } = attributes;
-  if (ENCODING !== undefined) {
+const isBase64 = ({ attributes: { TYPE, ENCODING } }: Element): boolean =>
+  ENCODING === 'base64' && (TYPE === 'TEXT' || TYPE === 'BLOB');
+
+/** Whether an attribute of a typed element says how to read its text, rather than being data. */
+const isMarker = (element: Element, attribute: string): boolean =>
+  attribute === 'TYPE' || (attribute === 'ENCODING' && isBase64(element));
+
+function hasOnlyMarkers(element: Element): boolean {
+  for (const name in element.attributes) if (!isMarker(element, name) && isData(name)) return false;
+  return true;
+}
+
+/** The value in tagged JSON, or undefined if the text is not what the element says. */
+function typedValue(element: Element): string | undefined {
+  const { text } = element;
+  const { TYPE } = element.attributes;
+  if (isBase64(element)) {
     const bare = text.replace(/\s+/g, '');
-    if (ENCODING !== 'base64' || bare.length % 4 !== 0 || !BASE64.test(bare) || bare.includes('_'))
-      fail('MALFORMED', element, `<${name}> is not valid base64`);
+    if (bare.length % 4 !== 0 || !BASE64.test(bare) || bare.includes('_')) return undefined;
     return `${TYPE === 'TEXT' ? 't' : 'b'}"${bare}"`;
   }
   if (TYPE === 'NULL') return 'null';
   if (TYPE === 'TEXT') return JSON.stringify(text);
   if (TYPE === 'BLOB') {
-    if (/[\u0100-\uffff]/.test(text))
-      fail('MALFORMED', element, `the BLOB <${name}> holds a character that is not a byte`);
+    if (/[\u0100-\uffff]/.test(text)) return undefined;
     return `b"${Buffer.from(text, 'latin1').toString('base64')}"`;
   }
   if (TYPE === 'INTEGER' && JSON_NUMBER.test(text)) return text;
   const number = text.trim().replace('Inf', '9e999'); // As the original writes infinity.
-  if (!JSON_NUMBER.test(number))
-    fail('MALFORMED', element, `<${name}> is not the ${TYPE} that it says it is`);
+  if (!JSON_NUMBER.test(number)) return undefined;
   return TYPE === 'REAL' && !/[.e]/i.test(number) ? `${number}.0` : number;
+}
+
+function describeBadValue(element: Element): string {
+  const { name, attributes } = element;
+  if (isBase64(element)) return `<${name}> is not valid base64`;
+  if (attributes.TYPE === 'BLOB') return `the BLOB <${name}> holds a character that is not a byte`;
+  return `<${name}> is not the ${attributes.TYPE} that it says it is`;
 }
 
 export class XmlRows {
@@ -68,6 +93,8 @@ export class XmlRows {
   /** How many rows there were, and how many elements outside them were ignored. */
   rows = 0;
   ignored = 0;
+  /** The first in the current row. */
+  problem?: Problem;
   readonly #open: Element[] = [];
   /** Each column's name in JSON, and the last row that had it. */
   readonly #columns = new Map<string, { key: string; row: number }>();
@@ -97,20 +124,16 @@ export class XmlRows {
     };
     if (this.#open.push(element) > MAX_DEPTH)
       fail('LIMIT', element, `the XML is nested more than ${MAX_DEPTH} deep`);
+    if (parent?.isTyped) this.#reopenAsParent(parent);
     if (parent) parent.hasChildren = true;
 
     if (this.#row) this.#openColumn(element, parent?.path);
     else if (
       this.item === undefined
-        ? this.#open.length === 2 && !element.isTyped
+        ? this.#open.length === 2 && !(element.isTyped && hasOnlyMarkers(element))
         : name === this.item || rawName === this.item
     )
       this.#openRow(element);
-    else if (this.item === undefined && element.isTyped) {
-      if (this.#columns.get(name)?.row === this.rows) this.#endRow(this.#looseLine);
-      this.#looseLine ||= line;
-      element.path = name;
-    }
   }
 
   text(text: string): void {
@@ -120,16 +143,26 @@ export class XmlRows {
 
   close(): void {
     const element = this.#open.pop() as Element;
-    const hasText = !element.isTyped && !isBlank(element.text);
+    if (element.isTyped && !this.#row && this.item === undefined) this.#openLooseColumn(element);
+    if (element.isTyped && element.attributes.TYPE === 'NULL' && !isBlank(element.text))
+      this.#dropType(element);
+    if (element.isTyped && element.path !== undefined) {
+      const value = typedValue(element);
+      if (value === undefined) this.#reject('MALFORMED', element, describeBadValue(element));
+      this.#add(element, element.path, value ?? 'null');
+      return;
+    }
+
+    const hasText = !isBlank(element.text);
     if (hasText && element.hasChildren && this.#row)
-      fail(
+      this.#reject(
         'MALFORMED',
         element,
         `<${element.name}> holds both text and elements, which fits no column`,
       );
     if (element === this.#row) {
       if (hasText && this.#members === '' && this.item === undefined)
-        fail(
+        this.#reject(
           'AMBIGUOUS',
           element,
           `<${element.name}> holds text, not columns; name the element of each row with the option item`,
@@ -139,20 +172,40 @@ export class XmlRows {
     } else if (element.path === undefined) {
       this.ignored += Number(hasText);
       this.end();
-    } else if (element.isTyped) this.#add(element, element.path, typedValue(element));
-    else if (!element.hasChildren)
-      this.#add(
-        element,
-        element.path,
-        /^(true|1)$/.test(element.attributes['xsi:nil'] ?? '') ? 'null' : untyped(element.text),
-      );
+    } else if (!element.hasChildren) {
+      const isNil = /^(true|1)$/.test(element.attributes['xsi:nil'] ?? '');
+      this.#add(element, element.path, isNil ? 'null' : untyped(element.text));
+    }
   }
 
   end(): void {
     if (this.#looseLine) this.#endRow(this.#looseLine);
   }
 
+  /** An element with children is no typed value. Below the root, it is a row. */
+  #reopenAsParent(parent: Element): void {
+    this.#dropType(parent);
+    if (!this.#row && this.item === undefined && parent === this.#open[1]) this.#openRow(parent);
+  }
+
+  /** Makes data of the attributes that seemed to describe the element's value. */
+  #dropType(element: Element): void {
+    element.isTyped = false;
+    if (element.path === undefined) return;
+    for (const [name, value] of Object.entries(element.attributes))
+      if (isMarker(element, name)) this.#add(element, `${element.path}.${name}`, untyped(value));
+  }
+
+  #openLooseColumn(element: Element): void {
+    if (this.#columns.get(element.name)?.row === this.rows) this.#endRow(this.#looseLine);
+    this.#looseLine ||= element.line;
+    element.path = element.name;
+    this.#addAttributes(element, `${element.path}.`);
+  }
+
   #openRow(element: Element): void {
+    this.end();
+    element.isTyped = false;
     this.#rowName ??= element.name;
     if (element.name !== this.#rowName)
       fail(
@@ -168,12 +221,13 @@ export class XmlRows {
     // <field name="id">, as MySQL and others write it.
     const label = /^(field|column)$/.test(element.name) ? element.attributes.name : undefined;
     element.path = (parentPath === undefined ? '' : `${parentPath}.`) + (label ?? element.name);
-    if (!element.isTyped) this.#addAttributes(element, `${element.path}.`, label && 'name');
+    if (element.isTyped && hasOnlyMarkers(element)) return;
+    this.#addAttributes(element, `${element.path}.`, label && 'name');
   }
 
   #addAttributes(element: Element, prefix: string, except?: string): void {
     for (const [name, value] of Object.entries(element.attributes))
-      if (name !== except && isData(name))
+      if (name !== except && isData(name) && !(element.isTyped && isMarker(element, name)))
         this.#add(element, prefix + unescapeName(name), untyped(value));
   }
 
@@ -183,17 +237,26 @@ export class XmlRows {
       this.#columns.set(column, (known = { key: `${JSON.stringify(column)}:`, row: -1 }));
     }
     if (known.row === this.rows)
-      fail(
+      this.#reject(
         'AMBIGUOUS',
         element,
         `<${column}> comes twice in one <${this.#rowName}>; if the rows lie deeper, name their element with the option item`,
       );
     known.row = this.rows;
-    this.#members += (this.#members && ',') + known.key + value;
+    if (!this.problem) this.#members += (this.#members && ',') + known.key + value;
+  }
+
+  #reject(code: Problem['code'], { line }: Element, message: string): void {
+    this.problem ??= { code, line, message };
   }
 
   #endRow(line: number): void {
-    this.output += `${line}{${this.#members}}\n`;
+    const { problem } = this;
+    if (problem) {
+      const mark = problem.code === 'AMBIGUOUS' ? '?' : '!';
+      this.output += `${problem.line}${mark}${JSON.stringify(problem.message)}\n`;
+    } else this.output += `${line}{${this.#members}}\n`;
+    this.problem = undefined;
     this.#members = '';
     // Rows with ever new names must not fill the memory.
     if (this.#columns.size > MAX_KNOWN_COLUMNS) this.#columns.clear();

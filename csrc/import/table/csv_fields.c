@@ -54,6 +54,51 @@ static bool is_stray_quote(const cursor *start, const cursor *after, char delimi
   return after->line == start->line && !memchr(start->p, delimiter, (size_t)(after->p - start->p));
 }
 
+// Follows a quoted field through text that is not kept.
+typedef struct quote_search {
+  char delimiter;
+  enum { IN_QUOTES, AFTER_QUOTE, AFTER_SPACES, CLOSED, BROKEN } state;
+} quote_search;
+
+static bool follow_quote(void *context, const char *p, const char *end) {
+  quote_search *q = context;
+  for (; p < end && q->state < CLOSED; p++) {
+    if (q->state == IN_QUOTES) q->state = *p == '"' ? AFTER_QUOTE : IN_QUOTES;
+    else if (*p == q->delimiter || *p == '\n' || *p == '\r') q->state = CLOSED;
+    else if (*p == ' ') q->state = AFTER_SPACES;
+    else q->state = *p == '"' && q->state == AFTER_QUOTE ? IN_QUOTES : BROKEN;
+  }
+  return q->state < CLOSED;
+}
+
+// For a quote that is open at the end of the window. Once the window may grow no more, this tells a
+// broken record from one that is too long, whose lines must not be taken for rows.
+static bool may_close_later(const csv_syntax *syntax, source *s) {
+  if (s->is_last) return false;
+  if (!syntax->skips || (size_t)(s->end - s->next) <= s->limit) return true;
+  quote_search q = {syntax->delimiter, IN_QUOTES};
+  return !source_look_ahead(s, follow_quote, &q) || (q.state != IN_QUOTES && q.state != BROKEN);
+}
+
+// Gives up on the record whose field at `start` has a bad quote. It ends with that field's line.
+static parse_result reject_quote(const csv_syntax *syntax, source *s, cursor start, bool is_closed,
+                                 batch *into, size_t first, value *header) {
+  const char *problem = is_closed ? "a quote opens here and never closes at the end of a field; "
+                                    "inside a field, a quote is written twice"
+                                  : "a quote opens here and never closes";
+  if (!syntax->skips) {
+    fail_at(&s->failure, FAIL_MALFORMED, start.line, "%s", problem);
+    return PARSE_END;
+  }
+  const char *p = start.p;
+  while (p < s->end && *p != '\n' && *p != '\r') p++;
+  if (s->end - p <= (*p == '\r') && !s->is_last) return PARSE_INCOMPLETE;
+  if (p < s->end) p += p[0] == '\r' && p[1] == '\n' ? 2 : 1;
+  header->integer = start.line;
+  reader_reject(into, first, header, FAIL_MALFORMED, "%s", problem);
+  return source_advance_to_line(s, p, start.line + 1) ? PARSE_DONE : PARSE_END;
+}
+
 parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *header) {
   if (s->next == s->end) return s->is_last ? PARSE_END : PARSE_INCOMPLETE;
   const char delimiter = syntax->delimiter;
@@ -68,18 +113,15 @@ parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *
     if (*first == '"') {
       c.p = first + 1;
       bool is_closed = copy_quoted(&c);
-      if (!is_closed && !s->is_last) return PARSE_INCOMPLETE;
+      if (!is_closed && may_close_later(syntax, s)) return PARSE_INCOMPLETE;
       c.p = skip_spaces(c.p, delimiter);
       if (is_closed && ends_field(&c, delimiter)) field.flags |= FIELD_QUOTED;
       else if (first > start.p || (is_closed && is_stray_quote(&start, &c, delimiter))) {
         has_stray_quote = true;
         c = start;
       } else {
-        fail_at(&s->failure, FAIL_MALFORMED, start.line,
-                is_closed ? "a quote opens here and never closes at the end of a field; inside a "
-                            "field, a quote is written twice"
-                          : "a quote opens here and never closes");
-        return PARSE_END;
+        size_t first_value = batch_count(into) - (size_t)column;
+        return reject_quote(syntax, s, start, is_closed, into, first_value, header);
       }
     }
     if (!(field.flags & FIELD_QUOTED)) copy_plain(&c, delimiter);

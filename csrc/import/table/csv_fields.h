@@ -8,6 +8,7 @@
 
 typedef struct csv_syntax {
   char delimiter;
+  bool skips; // A quote that never closes rejects its record, rather than failing the source.
   tally stray_quotes; // Fields that start with a quote and go on after the closing one.
 } csv_syntax;
 

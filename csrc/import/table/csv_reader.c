@@ -102,7 +102,7 @@ static void read_header(csv_reader *c, int titles) {
   for (; feed_read_record(&records, &b); batch_clear(&b)) {
     value *record = batch_values(&b);
     bool is_title = titles-- > 0;
-    if (is_blank(record + 1, record->size)) continue;
+    if (record->flags || is_blank(record + 1, record->size)) continue;
     if (is_title) tally_add(&c->titles, record->integer);
     else name_columns(c, record);
     if (!is_title) break;
@@ -139,7 +139,10 @@ static bool begin(reader *r) {
   c->syntax.delimiter = delimiter;
   r->may_use_decimal_comma = delimiter != ',';
   bool finds_titles = !r->is_positional && options_integer(o, "skipRows", -1) < 0;
+  // A header cannot be skipped: the row below it would take its place.
+  c->syntax.skips = r->is_positional && reader_skips(r);
   read_header(c, finds_titles && !s->failure.code ? csv_count_titles(r, delimiter) : 0);
+  c->syntax.skips = reader_skips(r);
   // Without a header, that record was read only to count the columns.
   if (r->is_positional && !s->failure.code && source_rewind(s)) skip_preamble(r);
   c->rows_end_in_delimiter =
@@ -154,7 +157,7 @@ static parse_result parse(void *context, batch *into, value *header) {
   csv_reader *c = context;
   size_t first = batch_count(into), columns = (size_t)c->base.columns;
   parse_result result = csv_read_fields(&c->syntax, &c->base.source, into, header);
-  if (result != PARSE_DONE) return result;
+  if (result != PARSE_DONE || header->flags) return result;
   value *fields = batch_values(into) + first;
   size_t count = batch_count(into) - first;
   int64_t line = header->integer;

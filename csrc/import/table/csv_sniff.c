@@ -55,16 +55,21 @@ static void measure(sample *s, const reader *r, const batch *fields, int64_t lin
 
 static void take_sample(sample *s, reader *r, char delimiter) {
   source view = r->source;
-  csv_syntax syntax = {.delimiter = delimiter};
+  csv_syntax syntax = {.delimiter = delimiter, .skips = reader_skips(r)};
   batch fields = {0};
   *s = (sample){.width = 1};
-  for (value header;
-       s->count < SAMPLE_ROWS && csv_read_fields(&syntax, &view, &fields, &header) == PARSE_DONE;
-       batch_clear(&fields))
-    measure(s, r, &fields, header.integer);
+  int rejected = 0;
+  for (; s->count < SAMPLE_ROWS; batch_clear(&fields)) {
+    value header = {0};
+    if (csv_read_fields(&syntax, &view, &fields, &header) != PARSE_DONE) break;
+    if (header.flags) rejected++;
+    else measure(s, r, &fields, header.integer);
+  }
   if (batch_failed(&fields)) fail_memory(&r->source.failure);
+  if (view.failure.code == FAIL_IO || view.failure.code == FAIL_NO_MEMORY)
+    fail_with(&r->source.failure, &view.failure);
   batch_free(&fields);
-  s->faults = (int)syntax.stray_quotes.count + (view.failure.code != FAIL_NONE);
+  s->faults = (int)syntax.stray_quotes.count + rejected + (view.failure.code != FAIL_NONE);
   for (const row_shape *row = s->rows; row < s->rows + s->count; row++) {
     int votes = 0;
     for (int i = 0; i < s->count; i++)

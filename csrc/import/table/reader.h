@@ -60,6 +60,9 @@ typedef struct reader_format {
 
 extern const reader_format csv_format, json_format;
 
+// Whether a bad record is to be rejected, where the reader would otherwise fail.
+bool reader_skips(const reader *r);
+
 // Adds a column and returns its number, or -1 with the source's failure set.
 int reader_add_column(reader *r, const char *name, size_t size);
 

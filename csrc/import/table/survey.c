@@ -62,15 +62,19 @@ bool survey_run(survey *s, record_parser parse, bool skips) {
   reader *r = s->reader;
   task *t = r->task;
   feed records = {.source = &r->source, .parse = parse, .reader = r, .is_preview = true};
+  failure first_skipped = {0};
   for (const batch *b; (b = feed_next(&records, t));) {
     FOR_EACH_RECORD (record, b) {
-      if (record->flags && !skips)
-        fail_at(&t->failure, (failure_code)record->flags, record->integer, "%s", record[1].bytes);
+      if (record->flags)
+        fail_at(skips ? &first_skipped : &t->failure, (failure_code)record->flags, record->integer,
+                "%s", record[1].bytes);
       for (const value *v = record + 1; !record->flags && v < record_next(record); v++)
         s->seen[v->column] |= (uint16_t)classify(v, s->seen[v->column]);
     }
   }
   feed_stop(&records);
+  // No table can be made, and this says why.
+  if (!r->columns && first_skipped.code) fail_with(&t->failure, &first_skipped);
   for (int i = 0; i < r->columns; i++) {
     s->seen_anywhere |= s->seen[i];
     s->has_decimal_comma |= (s->seen[i] & (SEEN_COMMA | SEEN_TEXT | SEEN_DOT)) == SEEN_COMMA;
