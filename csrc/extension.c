@@ -56,6 +56,7 @@ static bool adopt_library(const sqlite3_api_routines *api, failure *f, char **er
 static int register_all(sqlite3 *db, const job *request) {
   const connection *before = connection_find(db);
   bool had_file_access = before && before->file_access;
+  limits saved = limits_raise(db, LIMITS_FOR_COPY); // Registering asks SQLite what it already has.
   int result = impexp_init(db);
   connection *c = connection_find(db);
   if (result == SQLITE_OK) result = blobtoxy_init(db);
@@ -64,6 +65,7 @@ static int register_all(sqlite3 *db, const job *request) {
   if (result == SQLITE_OK) c->has_extras = true;
   if (c && request)
     c->file_access = options_integer(&request->options, "fileAccess", had_file_access);
+  limits_restore(db, &saved);
   return result;
 }
 

@@ -1,12 +1,14 @@
 // Arguments are checked here, so that native code sees only valid ones.
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { inspect, types } from 'node:util';
-import { ImpexpError } from './errors';
+import { types } from 'node:util';
+import { describeValue, ImpexpError } from './errors';
 
 export interface Rule {
   expected: string;
   test: (value: unknown) => boolean;
+  /** The value is a live object, so a copy would not do. */
+  isLive?: boolean;
 }
 
 export const rule = (expected: string, test: Rule['test']): Rule => ({ expected, test });
@@ -47,32 +49,62 @@ export const misuse = (message: string): ImpexpError =>
 
 /** The one wording of every bad argument. */
 export function badValue(what: string, expected: string, value: unknown): ImpexpError {
-  const got = inspect(value, {
-    depth: 1,
-    maxStringLength: 60,
-    maxArrayLength: 5,
-    breakLength: Infinity,
-  });
-  return misuse(`${what} must be ${expected}, but got ${got}`);
+  return misuse(`${what} must be ${expected}, but got ${describeValue(value)}`);
 }
 
 export function check(what: string, value: unknown, { expected, test }: Rule): void {
   if (!test(value)) throw badValue(what, expected, value);
 }
 
-/** An option that is `undefined` counts as absent. */
-export function checkOptions(
-  options: unknown,
+/** The deepest option is `tables`, an array of objects. */
+const OPTION_DEPTH = 2;
+
+/** The names of an object's data and getters, inherited ones included. */
+function fieldNames(record: object): Set<string> {
+  const found = new Set<string>();
+  for (let owner: unknown = record; owner; owner = Object.getPrototypeOf(owner)) {
+    // Each realm has an Object.prototype of its own.
+    if (owner !== record && Object.hasOwn(owner, 'isPrototypeOf')) break;
+    for (const [key, field] of Object.entries(Object.getOwnPropertyDescriptors(owner)))
+      if (field.enumerable || 'get' in field) found.add(key);
+  }
+  return found;
+}
+
+const emptyRecord = (): Record<string, unknown> => Object.create(null) as Record<string, unknown>;
+
+function copyOf(value: unknown, depth: number): unknown {
+  if (depth === 0) return value;
+  if (Array.isArray(value)) return Array.from(value, (item) => copyOf(item, depth - 1));
+  if (!isRecord(value)) return value;
+  const copy = emptyRecord();
+  for (const key of fieldNames(value)) copy[key] = copyOf(value[key], depth - 1);
+  return copy;
+}
+
+/**
+ * Reads each option once, and returns a checked copy: the only thing that the caller may use.
+ * An option that is `undefined` counts as absent.
+ */
+export function checkOptions<Options>(
+  options: Options,
   rules: Record<string, Rule>,
   required: readonly string[] = [],
-): void {
+): Options {
   if (!isRecord(options)) throw badValue('the options', 'an object', options);
-  for (const key of new Set([...Object.keys(options), ...required])) {
+  // Methods and a proxy's fields are not listed. What Object.prototype holds is nobody's option.
+  const unlisted = Object.keys(rules).filter((key) => !(key in Object.prototype));
+  const copy = emptyRecord();
+  for (const key of new Set([...fieldNames(options), ...unlisted, ...required])) {
+    const given = options[key];
+    if (given === undefined && !required.includes(key)) continue;
     const found = Object.hasOwn(rules, key) ? rules[key] : undefined;
-    if (options[key] === undefined && !required.includes(key)) continue;
     if (!found) throw misuse(`unknown option '${key}'; expected ${Object.keys(rules).join(', ')}`);
-    check(`the option ${key}`, options[key], found);
+    const value = found.isLive ? given : copyOf(given, OPTION_DEPTH);
+    check(`the option ${key}`, value, found);
+    copy[key] = typeof value === 'function' ? value.bind(options) : value;
   }
+  return copy as Options;
 }
 
 /** The absolute path that a string or a file URL names; otherwise undefined. */

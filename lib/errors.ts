@@ -1,3 +1,5 @@
+import { inspect } from 'node:util';
+
 /** What went wrong. docs/errors.md explains each. */
 export type ErrorCode =
   | 'ABORTED'
@@ -69,7 +71,18 @@ export function fieldOf(error: unknown, name: 'code' | 'name' | 'message'): stri
   return typeof field === 'string' ? field : undefined;
 }
 
-export const messageOf = (error: unknown): string => fieldOf(error, 'message') ?? String(error);
+/** A value for a message. An object may hold secrets, so only its kind is told. */
+export function describeValue(value: unknown): string {
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return inspect(value, { maxStringLength: 60 });
+  if (Array.isArray(value)) return 'an array';
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  const kind = fieldOf(prototype?.constructor, 'name');
+  return kind && kind !== 'Object' ? `an instance of ${kind}` : 'an object';
+}
+
+export const messageOf = (error: unknown): string =>
+  fieldOf(error, 'message') ?? (typeof error === 'string' ? error : describeValue(error));
 
 const SYSTEM_CODES: Record<string, ErrorCode> = {
   ENOENT: 'FILE_NOT_FOUND',

@@ -51,12 +51,12 @@ export async function saveDatabase(
   to: string | URL,
   options: SnapshotOptions = {},
 ): Promise<SnapshotResult> {
-  checkOptions(options, rules);
+  options = checkOptions(options, rules);
   const path = pathOf(to);
   if (path === undefined) throw badValue('the destination', 'a path or a file URL', to);
   return Job.run(db, options, async (job) => {
     const plain = /\.gz$/i.test(path) ? job.scratch.file('database') : path;
-    await job.takeTurn(false);
+    await job.takeTurn();
     await job.start([...settingsFor('save', options), ['path', plain]]);
     const { bytes } = job.finish();
     if (plain !== path) await compress(job, plain, path);
@@ -75,21 +75,22 @@ export async function restoreDatabase(
   from: Source,
   options: SnapshotOptions = {},
 ): Promise<SnapshotResult> {
-  checkOptions(options, rules);
+  options = checkOptions(options, rules);
   const source = checkSource(from);
   return Job.run(db, options, async (job) => {
     const restore = async (input: Setting): Promise<SnapshotResult> => {
-      await job.takeTurn(true);
+      await job.takeTurn();
       const scratch = job.scratch.file('converted');
       await job.start([...settingsFor('restore', options), input, ['scratch', scratch]]);
       return { bytes: job.finish().bytes };
     };
     const direct = typeof source === 'string' && directInput(source);
     try {
-      // Tried before looking for gzip: closing an open database's file would release its locks.
+      // Tried before looking for gzip: closing a database that another connection has open would
+      // release its locks.
       if (direct) return await restore(direct);
     } catch (error) {
-      if (fieldOf(error, 'code') !== 'WRONG_FORMAT' || !(await isGzipFile(source as string)))
+      if (fieldOf(error, 'code') !== 'WRONG_FORMAT' || !(await isGzipFile(job, source as string)))
         throw error;
     }
     return restore(await spool(job, source, readChunks(job, source)));
@@ -106,9 +107,9 @@ export async function serializeDatabase(
   db: Connection,
   options: SnapshotOptions = {},
 ): Promise<Buffer> {
-  checkOptions(options, rules);
+  options = checkOptions(options, rules);
   return Job.run(db, options, async (job) => {
-    await job.takeTurn(false);
+    await job.takeTurn();
     await job.start(settingsFor('serialize', options));
     job.finish();
     return job.take();

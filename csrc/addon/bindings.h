@@ -1,4 +1,5 @@
-// What the addon gives lib/, which checks all arguments first. lib/native.ts has the types.
+// What the addon gives lib/. lib/native.ts has the types. lib/ checks all arguments first and words
+// the errors; what slips past it is refused here.
 #ifndef IMPEXP_ADDON_BINDINGS_H
 #define IMPEXP_ADDON_BINDINGS_H
 
@@ -12,6 +13,15 @@ void ExportSamples(Napi::Env env, Napi::Object exports);
 inline Napi::Value ThrowOutOfMemory(Napi::Env env) {
   Napi::RangeError::New(env, "out of memory").ThrowAsJavaScriptException();
   return env.Undefined();
+}
+
+inline Napi::Value ThrowBadArguments(Napi::Env env) {
+  Napi::TypeError::New(env, "the addon was called with bad arguments").ThrowAsJavaScriptException();
+  return env.Undefined();
+}
+
+inline bool IsArrayOf(Napi::Value value, napi_typedarray_type type) {
+  return value.IsTypedArray() && value.As<Napi::TypedArray>().TypedArrayType() == type;
 }
 
 } // namespace impexp

@@ -4,6 +4,7 @@
 
 extern "C" {
 #include "../job/job.h"
+#include "../job/tick.h"
 }
 
 namespace impexp {
@@ -11,6 +12,21 @@ namespace {
 
 Napi::Number Count(Napi::Env env, int64_t n) {
   return Napi::Number::New(env, static_cast<double>(n));
+}
+
+bool IsSetting(Napi::Value entry) {
+  if (!entry.IsArray() || !entry.As<Napi::Array>().Get(0u).IsString()) return false;
+  Napi::Value v = entry.As<Napi::Array>().Get(1u);
+  if (IsArrayOf(v, napi_uint8_array)) return v.As<Napi::Uint8Array>().ByteLength() <= UINT32_MAX;
+  return v.IsBigInt() || v.IsNumber() || v.IsString() || v.IsNull();
+}
+
+bool AreSettings(Napi::Value list) {
+  if (!list.IsArray()) return false;
+  auto entries = list.As<Napi::Array>();
+  for (uint32_t i = 0; i < entries.Length(); i++)
+    if (!IsSetting(entries.Get(i))) return false;
+  return true;
 }
 
 bool AddOption(options *o, const std::string &name, Napi::Value from) {
@@ -49,8 +65,12 @@ Napi::Object Report(Napi::Env env, const char *code, const char *message, int64_
 class Job : public Napi::ObjectWrap<Job> {
 public:
   // (id, [name, value][], onTick?)
-  explicit Job(const Napi::CallbackInfo &info)
-      : ObjectWrap(info), job_(job_create(info[0].As<Napi::Number>())) {
+  explicit Job(const Napi::CallbackInfo &info) : ObjectWrap(info) {
+    if (!info[0].IsNumber() || !AreSettings(info[1])) {
+      ThrowBadArguments(info.Env());
+      return;
+    }
+    job_ = job_create(info[0].As<Napi::Number>());
     auto entries = info[1].As<Napi::Array>();
     bool has_memory = job_ != nullptr;
     for (uint32_t i = 0; has_memory && i < entries.Length(); i++) {
@@ -60,8 +80,10 @@ public:
     if (!has_memory) ThrowOutOfMemory(info.Env());
     if (!has_memory || !info[2].IsFunction()) return;
     on_tick_ = Napi::Persistent(info[2].As<Napi::Function>());
-    job_->task.on_tick = Tick;
-    job_->task.tick_context = this;
+    job_->listener = Tick;
+    job_->listener_context = this;
+    job_->task.on_tick = job_tick;
+    job_->task.tick_context = job_;
   }
 
   // Also runs when a worker ends with the job still going.
@@ -158,7 +180,7 @@ private:
     return Count(info.Env(), job_ ? job_count_steps(job_) : -1);
   }
 
-  job *job_;
+  job *job_ = nullptr;
   Lifeline lifeline_;
   Napi::FunctionReference on_tick_;
 };

@@ -1,5 +1,6 @@
 #include "catalog.h"
 
+#include "../base/authorizer.h"
 #include "../base/virtual_table.h"
 
 static object_kind kind_of(const char *type, const char *sql) {
@@ -52,6 +53,7 @@ static void find_shadow_tables(catalog *c) {
 bool catalog_load(catalog *c, exporter *e, const char *schema, const char *pattern) {
   task *t = e->task;
   buffer found = {0};
+  if (!e->has_no_authorizer) authorizer_check_catalog(t);
   exporter_hold_snapshot(e, schema);
   sqlite3_stmt *rows = query_prepare(t,
                                      "SELECT type, name, tbl_name, sql FROM \"%w\".sqlite_master "

@@ -1,5 +1,7 @@
 #include "exporter.h"
 
+#include "../base/authorizer.h"
+#include "../base/flags.h"
 #include "../base/token.h"
 #include "capture.h"
 #include "parameters.h"
@@ -96,15 +98,19 @@ static bool check_statement(exporter *e) {
     return fail(f, FAIL_INVALID_ARGUMENT, "the query must return rows and change nothing");
   if (e->rest && !e->writer->takes_scripts)
     return fail(f, FAIL_INVALID_ARGUMENT, "the query must be a single statement");
+  if (!e->has_no_authorizer && !authorizer_check_reads(e->task, sqlite3_sql(e->statement)))
+    return false;
   return !e->parameters || parameters_bind(e->task, e->statement, e->parameters);
 }
 
 static void begin_statement(exporter *e) {
   task *t = e->task;
+  unsigned changed_flags = flags_enter_defaults(t);
   int result = sqlite3_prepare_v2(t->db, e->rest, -1, &e->statement, &e->rest);
   if (result != SQLITE_OK) task_fail_sqlite(t, result);
   else if (is_blank_sql(e->rest)) e->rest = NULL;
   e->has_row = task_ok(t) && check_statement(e) && query_step(t, e->statement);
+  flags_leave_defaults(t, changed_flags); // Only now, since the first step may compile it again.
   e->has_begun = task_ok(t) && sqlite3_column_count(e->statement) > 0;
   if (e->has_begun) e->writer->begin(e);
 }

@@ -42,7 +42,8 @@ struct exporter {
   bool writes_output;        // Otherwise the text collects in formatter.out.
   const options *parameters; // Bound to each query.
   bool allows_writes;
-  bool reports_errors; // A statement's failure goes into the output and into `reported_code`.
+  bool has_no_authorizer; // Known for sure, which spares looking for hidden columns.
+  bool reports_errors;    // A statement's failure goes into the output and into `reported_code`.
   int reported_code;
 
   // For the writers.

@@ -59,7 +59,7 @@ static int best_index(sqlite3_vtab *table, sqlite3_index_info *info) {
 }
 
 int connection_watch_close(sqlite3 *db) {
-  return sqlite3_exec(db, "PRAGMA table_info(impexp_connection)", NULL, NULL, NULL);
+  return sqlite3_exec(db, "PRAGMA main.table_info(impexp_connection)", NULL, NULL, NULL);
 }
 
 static int add(sqlite3 *db) {

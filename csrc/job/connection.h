@@ -3,7 +3,10 @@
 #define IMPEXP_JOB_CONNECTION_H
 
 #include "../base/failure.h"
-#include "../base/sqlite.h"
+#include "sql_limits.h"
+
+// A script that imports itself must not overflow the stack.
+#define MAX_FILE_FUNCTION_DEPTH 8
 
 typedef struct connection {
   sqlite3 *db;
@@ -11,8 +14,9 @@ typedef struct connection {
   // once.
   bool has_engine, has_impexp, has_blobtoxy, has_extras;
   bool file_access;
-  int untrusted_scripts; // Running now.
-  int depth;             // Of file functions inside each other.
+  int untrusted_scripts;                        // Running now.
+  int depth;                                    // Of file functions inside each other.
+  limits saved_limits[MAX_FILE_FUNCTION_DEPTH]; // By each of those.
   failure last_failure;
   struct connection *next;
 } connection;

@@ -4,9 +4,6 @@
 #include "../base/statement.h"
 #include "connection.h"
 
-// A script that imports itself must not overflow the stack.
-#define MAX_DEPTH 8
-
 static bool calls_file_function(const char *sql) {
   verb kind = statement_classify(sql).verb;
   if (kind == VERB_CREATE_VIEW || kind == VERB_CREATE_TRIGGER) return false;
@@ -43,11 +40,13 @@ bool file_function_begin(sqlite3_context *context, task *t) {
   *t = (task){.db = sqlite3_context_db_handle(context)};
   const char *refusal = connection_file_refusal(t->db);
   connection *c = connection_find(t->db);
-  if (!refusal && c->depth == MAX_DEPTH) refusal = "imports and exports are nested too deeply";
-  if (!refusal && !check_schemas(t)) refusal = t->failure.message;
+  if (!refusal && c->depth == MAX_FILE_FUNCTION_DEPTH)
+    refusal = "imports and exports are nested too deeply";
   if (!refusal) {
-    c->depth++;
-    return true;
+    c->saved_limits[c->depth++] = limits_raise(t->db, LIMITS_FOR_SCRIPT);
+    if (check_schemas(t)) return true;
+    limits_restore(t->db, &c->saved_limits[--c->depth]);
+    refusal = t->failure.message;
   }
   module_raise(context, "%s", refusal);
   task_free(t);
@@ -58,7 +57,7 @@ void file_function_end(sqlite3_context *context, task *t, bool raises) {
   const failure *f = &t->failure;
   connection *c = connection_find(t->db);
   if (c) {
-    c->depth--;
+    limits_restore(t->db, &c->saved_limits[--c->depth]);
     c->last_failure = *f;
   }
   if (raises && f->line) module_raise(context, "line %lld: %s", (long long)f->line, f->message);

@@ -20,6 +20,8 @@ typedef struct job {
   struct exporter exporter;
   buffer vacuums;
   int64_t next_pulse;
+  void (*listener)(void *context); // See job_tick.
+  void *listener_context;
 
   // Behind the registry's lock.
   job_state state;

@@ -1,5 +1,6 @@
 #include "run.h"
 
+#include "../base/authorizer.h"
 #include "../base/module.h"
 #include "../export/plan.h"
 #include "../import/import.h"
@@ -8,6 +9,10 @@
 
 #define INSTRUCTIONS_PER_CHECK 2000
 
+static bool may_have_authorizer(const job *j) {
+  return options_integer(&j->options, "mayHaveAuthorizer", true);
+}
+
 static job_state step_export(job *j, job_state was) {
   task *t = &j->task;
   exporter *e = &j->exporter;
@@ -15,6 +20,7 @@ static job_state step_export(job *j, job_state was) {
   const char *path = options_text(o, "path", NULL);
   bool is_staged = options_integer(o, "staged", false);
   if (j->is_orphaned) fail(&t->failure, FAIL_CLOSED, "the connection was closed during the export");
+  e->has_no_authorizer = !may_have_authorizer(j);
   if (was == JOB_READY && plan_export(e, o) && path) output_open(&e->output, t, path, false);
   e->writes_output = path && !is_staged;
 
@@ -34,12 +40,36 @@ static job_state step_export(job *j, job_state was) {
   return JOB_DONE;
 }
 
+static bool can_insert(job *j) {
+  const char *table = options_text(&j->options, "table", NULL);
+  if (!table || !may_have_authorizer(j)) return true;
+  return authorizer_check_insert(&j->task, options_text(&j->options, "schema", "main"), table);
+}
+
+static bool can_import(job *j) {
+  task *t = &j->task;
+  if (!may_have_authorizer(j)) return true;
+  return authorizer_check_transactions(t) && authorizer_check_catalog(t) &&
+         authorizer_check_reads(t, "SELECT * FROM impexp_rows") && can_insert(j);
+}
+
 static void run_import(job *j) {
+  if (!can_import(j)) return;
   connection *c = connection_find(j->task.db);
   bool is_untrusted = c && !options_integer(&j->options, "trusted", false);
   if (is_untrusted) c->untrusted_scripts++;
   import_run(&j->task, &j->options, &j->vacuums);
   if (is_untrusted) c->untrusted_scripts--;
+  // A table that the import made could not be tried before.
+  if (task_ok(&j->task)) can_insert(j);
+}
+
+// For an input that lib/ is about to open itself.
+static void check_input(task *t, const char *path) {
+  if (is_database_file(t, path))
+    fail(&t->failure, FAIL_WRONG_FORMAT, "%s is part of the open SQLite database, not an input",
+         path);
+  task_ok(t);
 }
 
 static void report_memory(job *j, buffer *out) {
@@ -62,7 +92,15 @@ static void run_whole(job *j) {
   else if (options_is(o, "kind", "restore"))
     snapshot_restore(t, schema, path, options_text(o, "scratch", ""));
   else if (options_is(o, "kind", "memory")) report_memory(j, out);
-  else run_import(j);
+  else if (options_is(o, "kind", "checkInput")) check_input(t, path);
+  else if (options_is(o, "kind", "script") || options_is(o, "kind", "table")) run_import(j);
+  else fail(&t->failure, FAIL_INVALID_ARGUMENT, "unknown kind of job");
+}
+
+static limit_need need_of(const options *o) {
+  if (options_is(o, "kind", "script")) return LIMITS_FOR_SCRIPT;
+  if (options_is(o, "kind", "table")) return LIMITS_FOR_ROWS;
+  return options_text(o, "query", NULL) ? LIMITS_FOR_QUERY : LIMITS_FOR_COPY;
 }
 
 static int should_stop(void *context) {
@@ -84,6 +122,7 @@ static void run_job(sqlite3_context *context, int argc, sqlite3_value **argv) {
   bool watches =
       options_integer(&j->options, "interruptible", false) && sqlite_has(progress_handler);
   if (watches) sqlite3_progress_handler(db, INSTRUCTIONS_PER_CHECK, should_stop, j);
+  limits saved = limits_raise(db, need_of(&j->options));
   bool had_transaction = !sqlite3_get_autocommit(db);
   if (options_is(&j->options, "kind", "export")) state = step_export(j, state);
   else {
@@ -93,6 +132,7 @@ static void run_job(sqlite3_context *context, int argc, sqlite3_value **argv) {
   // Even a read that fails for memory or on the disk has SQLite roll back.
   if (j->task.failure.code && had_transaction && sqlite3_get_autocommit(db))
     task_lose_transaction(&j->task);
+  limits_restore(db, &saved);
   if (watches) sqlite3_progress_handler(db, 0, NULL, NULL);
   job_yield(j, state);
 }

@@ -1,24 +1,35 @@
 // The little that we need of a driver, through its public methods alone.
 import type { EventEmitter } from 'node:events';
+import { access } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import { isMainThread } from 'node:worker_threads';
 import { badValue } from '../checks';
 import { fieldOf, ImpexpError, messageOf, type ErrorCode } from '../errors';
+import { RightOfWay, type Scheduler } from './right-of-way';
+
+/** Tells from outside the driver how far a statement is. */
+export interface Watch {
+  hasBegun: () => boolean;
+  hasRun: () => boolean;
+}
 
 export interface Driver {
   /** The driver's own object. */
   readonly db: object;
   /** Whether calls block the event loop. */
   readonly isSync: boolean;
-  /** `hasRun` tells from outside the driver that the statement is over. */
-  exec(sql: string, hasRun?: () => boolean): Promise<void>;
+  readonly mayHaveAuthorizer: boolean;
+  exec(sql: string, watch?: Watch): Promise<void>;
+  /** Runs statements that change nothing, where the driver allows more of those than of others. */
+  read?(statements: readonly string[]): Promise<void>;
   /** Loads an extension while `marker` is a prepared statement on the connection. */
   loadExtension(path: string, marker: string): Promise<void>;
 }
 
 type Callback = (error?: Error | null) => void;
 
-interface CallbackDatabase extends EventEmitter {
+interface CallbackDatabase extends EventEmitter, Scheduler {
+  readonly open?: boolean;
   exec(sql: string, done?: Callback): void;
   prepare(sql: string, done: Callback): { finalize(done: Callback): void };
   loadExtension(path: string, done: Callback): void;
@@ -26,9 +37,12 @@ interface CallbackDatabase extends EventEmitter {
 
 interface SyncDatabase {
   exec(sql: string): void;
-  prepare(sql: string): object;
+  prepare(sql: string): { all(): unknown };
   loadExtension(path: string): void;
 }
+
+/** Opening takes no lock, so it is quick once a thread has begun it. */
+const OPENING_MILLISECONDS = 1000;
 
 const call = (start: (done: Callback) => void): Promise<void> =>
   new Promise((resolve, reject) => start((error) => (error ? reject(error) : resolve())));
@@ -36,42 +50,82 @@ const call = (start: (done: Callback) => void): Promise<void> =>
 // node-sqlite3 aborts the whole process if a worker is terminated while a callback is due.
 async function execWithoutCallback(
   db: CallbackDatabase,
+  way: RightOfWay,
   sql: string,
-  hasRun: () => boolean,
+  { hasBegun, hasRun }: Watch,
 ): Promise<void> {
   const errors: Error[] = [];
   const note = (error: Error): number => errors.push(error);
+  const poll = async (): Promise<void> => {
+    while (errors.length === 0 && !hasRun()) await setTimeout(1);
+  };
   db.on('error', note).exec(sql);
-  while (errors.length === 0 && !hasRun()) await setTimeout(1);
+  await way.claim(poll(), () => errors.length > 0 || hasBegun());
   db.off('error', note);
   if (errors[0]) throw errors[0];
 }
 
-const nodeSqlite3 = (db: CallbackDatabase): Driver => ({
-  db,
-  isSync: false,
-  // Only exec is exclusive: with any other call, the application's writes would join an import.
-  exec: (sql, hasRun) =>
-    hasRun && !isMainThread
-      ? execWithoutCallback(db, sql, hasRun)
-      : call((done) => db.exec(sql, done)),
-  async loadExtension(path, marker) {
+/** A connection that failed to open looks like one that is opening, and never answers a call. */
+async function unlessNeverOpened(db: CallbackDatabase, answer: Promise<void>): Promise<void> {
+  if (db.open !== false) return answer;
+  const answered = new AbortController();
+  // The thread pool starts its work in order, and the opening was there first.
+  const passThroughPool = (): Promise<void> => access(process.execPath).catch(() => {});
+  const watch = async (): Promise<void> => {
+    await passThroughPool();
+    await setTimeout(OPENING_MILLISECONDS, undefined, { signal: answered.signal });
+    await passThroughPool();
+    if (db.open) return answer;
+    throw new ImpexpError('CLOSED', 'the connection failed to open; see the error that it gave');
+  };
+  return Promise.race([answer, watch()]).finally(() => answered.abort());
+}
+
+function nodeSqlite3(db: CallbackDatabase): Driver {
+  const way = new RightOfWay(db);
+  async function load(path: string, marker: string): Promise<void> {
     let statement: ReturnType<CallbackDatabase['prepare']> | undefined;
     const prepared = call((done) => (statement = db.prepare(marker, done)));
     // Queued at once, so that it comes before whatever the application asks for next.
-    const loaded = call((done) => db.loadExtension(path, done));
+    const loading = call((done) => db.loadExtension(path, done));
+    // The marker is prepared only once the connection is open, and nothing is overtaken before.
+    const claim = (): Promise<void> => way.claim(loading);
+    loading.catch(() => {});
+    const loaded = prepared.then(claim, claim);
     const [preparing] = await Promise.allSettled([prepared, loaded]);
     if (preparing.status === 'fulfilled') await call((done) => statement?.finalize(done));
     await Promise.all([prepared, loaded]);
-  },
-});
+  }
+  return {
+    db,
+    isSync: false,
+    mayHaveAuthorizer: false,
+    // Only exec is exclusive: with any other call, the application's writes would join an import.
+    exec(sql, watch) {
+      if (watch && !isMainThread) return execWithoutCallback(db, way, sql, watch);
+      const running = call((done) => db.exec(sql, done));
+      return way.claim(running, watch?.hasBegun);
+    },
+    loadExtension: (path, marker) => unlessNeverOpened(db, load(path, marker)),
+  };
+}
 
 const markers = new WeakMap<object, object>();
 
 const synchronous = (db: SyncDatabase): Driver => ({
   db,
   isSync: true,
+  mayHaveAuthorizer: 'setAuthorizer' in db,
   exec: (sql) => call((done) => (db.exec(sql), done())),
+  // Beside an open iterator, better-sqlite3 refuses exec but runs a query.
+  read:
+    'unsafeMode' in db
+      ? (statements) =>
+          call((done) => {
+            for (const sql of statements) db.prepare(sql).all();
+            done();
+          })
+      : undefined,
   loadExtension: (path, marker) =>
     call((done) => {
       markers.set(db, db.prepare(marker)); // Or the garbage collector might finalize it.
@@ -116,6 +170,7 @@ const CAUSES: [RegExp, ErrorCode, string?][] = [
   [/no such column/, 'NO_SUCH_COLUMN'],
   [/out of memory/, 'NO_MEMORY'],
   [/interrupted/, 'ABORTED'],
+  [/not authorized to use/, 'FORBIDDEN'],
 ];
 
 export function driverError(cause: unknown, fallback: ErrorCode): ImpexpError {

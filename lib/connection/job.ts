@@ -7,19 +7,28 @@ import { abortError, ImpexpError, messageOf } from '../errors';
 import type { Binary, NativeJob, Outcome, Setting } from '../native';
 import { Scratch } from '../scratch';
 import type { Connection, JobOptions, Progress, Result, Warning } from '../types';
-import { driverError } from './drivers';
+import { driverError, type Watch } from './drivers';
 import { Link, newJobId } from './link';
+import { isRefusal, whileReserved } from './reserved';
 import type { Turn } from './turns';
 
 const PROGRESS_MILLISECONDS = 200;
+/** Timers are not exact. */
+const LEAST_PROGRESS_GAP = PROGRESS_MILLISECONDS * 0.9;
+
+const REFUSED: Warning = {
+  code: 'NOT_RUN',
+  message: 'onProgress was cut short, because it used the connection while the job held it',
+};
 
 export const jobRules = {
-  signal: rule(
-    'an AbortSignal',
-    (value) =>
+  signal: {
+    expected: 'an AbortSignal',
+    test: (value: unknown) =>
       typeof (value as AbortSignal | null)?.aborted === 'boolean' &&
-      'addEventListener' in (value as object),
-  ),
+      typeof (value as AbortSignal).addEventListener === 'function',
+    isLive: true,
+  },
   onProgress: rule('a function', (value) => typeof value === 'function'),
 };
 
@@ -35,6 +44,8 @@ export class Job {
   #native?: NativeJob;
   #id = 0;
   #reportedAt = 0;
+  #stepStartedAt = 0;
+  #onlyReads = false;
 
   private constructor(db: Connection, options: JobOptions) {
     this.link = Link.to(db);
@@ -93,8 +104,8 @@ export class Job {
     }
   }
 
-  async takeTurn(isExclusive: boolean): Promise<Turn> {
-    const turn = (this.#turn ??= this.link.turns.take(isExclusive));
+  async takeTurn(): Promise<Turn> {
+    const turn = (this.#turn ??= this.link.turns.take());
     await this.unlessStopped(turn.granted);
     return turn;
   }
@@ -119,7 +130,10 @@ export class Job {
     if (this.link.driver.isSync) await setImmediate();
     this.signal.throwIfAborted();
     const steps = native.steps();
-    const stepping = this.#exec(() => native.steps() !== steps).catch((error: unknown) =>
+    const hasRun = (): boolean => native.steps() !== steps;
+    const hasBegun = (): boolean => native.outcome().state === 'running' || hasRun();
+    this.#stepStartedAt = performance.now();
+    const stepping = this.#exec({ hasBegun, hasRun }).catch((error: unknown) =>
       driverError(error, 'SQL'),
     );
     // A step still in the driver's queue will find itself cancelled and do nothing.
@@ -133,7 +147,10 @@ export class Job {
     if (failure) throw new ImpexpError(failure.code, failure.message, failure);
     if (error && outcome.state !== 'done') throw error;
     if (native.steps() === steps)
-      throw new ImpexpError('SQL', 'the connection did not run the job');
+      throw new ImpexpError(
+        'FORBIDDEN',
+        'the connection did not run the job; its authorizer must allow SELECT and the function impexp_job',
+      );
     for (const warning of outcome.warnings) this.warnings.push(warning);
     return outcome;
   }
@@ -151,22 +168,30 @@ export class Job {
   }
 
   #create({ addon }: Binary, settings: readonly Setting[]): void {
-    const { isSync } = this.link.driver;
-    const onTick = isSync && this.#options.onProgress ? () => this.#report() : undefined;
+    const { isSync, mayHaveAuthorizer } = this.link.driver;
+    const onTick = isSync && this.#options.onProgress ? () => this.#reportInsideStep() : undefined;
+    this.#onlyReads = settings.some(([name, value]) => name === 'kind' && value === 'export');
     this.#native?.release();
     this.#id = newJobId();
     this.#native = new addon.Job(
       this.#id,
-      [['interruptible', BigInt(!isSync)], ...settings],
+      [
+        ['interruptible', BigInt(!isSync)],
+        ['mayHaveAuthorizer', BigInt(mayHaveAuthorizer)],
+        ...settings,
+      ],
       onTick,
     );
     if (!isSync && !isMainThread) this.#native.endWithThread();
   }
 
-  #exec(hasRun?: () => boolean): Promise<void> {
-    // Some versions cannot read a UTF-16 schema for the first time from inside a function.
-    const sql = `PRAGMA table_info(sqlite_master); SELECT impexp_job(${this.#id})`;
-    return this.link.driver.exec(sql, hasRun);
+  #exec(watch?: Watch): Promise<void> {
+    // Some versions cannot read a UTF-16 schema for the first time from inside a function. Without
+    // `main`, the pragma would need a lock on every attached database.
+    const statements = ['PRAGMA main.table_info(sqlite_master)', `SELECT impexp_job(${this.#id})`];
+    const { driver } = this.link;
+    if (this.#onlyReads && driver.read) return driver.read(statements);
+    return driver.exec(statements.join('; '), watch);
   }
 
   #release(): void {
@@ -188,14 +213,21 @@ export class Job {
     };
   }
 
-  #report(): void {
-    if (this.signal.aborted || performance.now() - this.#reportedAt < PROGRESS_MILLISECONDS * 0.9)
-      return;
+  /** A short step leaves the report to the timer, which finds the connection free. */
+  #reportInsideStep(): void {
+    if (performance.now() - this.#stepStartedAt < LEAST_PROGRESS_GAP) return;
+    whileReserved(this.link.driver.db, () => this.#report(true));
+  }
+
+  #report(isInsideStep = false): void {
+    if (this.signal.aborted || performance.now() - this.#reportedAt < LEAST_PROGRESS_GAP) return;
     this.#reportedAt = performance.now();
     try {
       this.#options.onProgress?.(this.#progress());
     } catch (error) {
-      this.stop(error);
+      if (!isInsideStep || !isRefusal(error)) this.stop(error);
+      else if (!this.warnings.some(({ message }) => message === REFUSED.message))
+        this.warnings.push({ ...REFUSED });
     }
   }
 }

@@ -72,6 +72,6 @@ export interface LoadOptions {
  * db.get("SELECT export_sql('backup.sql')");
  */
 export async function load(db: Connection, options: LoadOptions = {}): Promise<void> {
-  checkOptions(options, { fileAccess: boolean });
+  options = checkOptions(options, { fileAccess: boolean });
   await Link.to(db).load({ fileAccess: options.fileAccess ?? true });
 }

@@ -1,17 +1,16 @@
-// Jobs on one connection take turns in order: exports together, an import alone. An export pauses
-// between its steps, and an import in such a pause would change what it reads.
+// Jobs on one connection take turns, in order. A connection has one read transaction, so a job that
+// ran in the pause of an export would see that export's old snapshot, or change what it reads.
 
 export interface Turn {
   /** Resolves when the job may start. */
   granted: Promise<void>;
-  /** Resolves when a job that needs the connection alone waits behind this one. */
+  /** Resolves when another job waits behind this one. */
   contended: Promise<void>;
   /** Also gives up a turn that was not granted yet. Calling it again is harmless. */
   release(): void;
 }
 
 interface Entry {
-  isExclusive: boolean;
   grant: () => void;
   contend: () => void;
 }
@@ -19,24 +18,17 @@ interface Entry {
 export class Turns {
   #queue: Entry[] = [];
 
-  take(isExclusive: boolean): Turn {
-    const entry = { isExclusive } as Entry;
+  take(): Turn {
+    const entry = {} as Entry;
     const granted = new Promise<void>((resolve) => (entry.grant = resolve));
     const contended = new Promise<void>((resolve) => (entry.contend = resolve));
-    if (isExclusive) for (const earlier of this.#queue) earlier.contend();
+    this.#queue.at(-1)?.contend();
     this.#queue.push(entry);
-    this.#advance();
+    this.#queue[0]?.grant();
     const release = (): void => {
       this.#queue = this.#queue.filter((other) => other !== entry);
-      this.#advance();
+      this.#queue[0]?.grant();
     };
     return { granted, contended, release };
-  }
-
-  #advance(): void {
-    for (const [position, entry] of this.#queue.entries()) {
-      if (position === 0 || !entry.isExclusive) entry.grant();
-      if (entry.isExclusive) return;
-    }
   }
 }

@@ -39,7 +39,7 @@ export async function exportCsv(
   to: Destination,
   options: ExportCsvOptions,
 ): Promise<Result> {
-  checkOptions(options, rules);
+  options = checkOptions(options, rules);
   if (options.nullText?.includes(options.delimiter ?? ','))
     throw misuse('the option nullText must not hold the delimiter');
   return runExport(db, to, options, rowsSettings('csv', options));

@@ -22,6 +22,6 @@ export async function exportJson(
   to: Destination,
   options: ExportJsonOptions,
 ): Promise<Result> {
-  checkOptions(options, rules);
+  options = checkOptions(options, rules);
   return runExport(db, to, options, rowsSettings('json', options));
 }

@@ -1,11 +1,11 @@
 // Takes an export to its destination.
 import { createWriteStream, statSync } from 'node:fs';
-import { finished, type Writable } from 'node:stream';
+import type { Writable } from 'node:stream';
 import { badValue, boolean, pathOf } from '../checks';
 import { Job, jobRules } from '../connection/job';
-import { streamError } from '../errors';
 import type { Setting } from '../native';
 import type { Connection, Destination, JobOptions, Result } from '../types';
+import { Sink } from './sink';
 import { exportToStream } from './stream';
 
 export interface ExportOptions extends JobOptions {
@@ -33,7 +33,7 @@ function mayBlock(path: string): boolean {
 }
 
 async function toPath(job: Job, path: string, settings: Setting[], gzip: boolean): Promise<void> {
-  const turn = await job.takeTurn(false);
+  const turn = await job.takeTurn();
   const isDevice = mayBlock(path);
   if (!isDevice && !gzip) {
     let { state } = await job.start([
@@ -55,7 +55,8 @@ async function toPath(job: Job, path: string, settings: Setting[], gzip: boolean
   const stream = createWriteStream(first.temporaryPath ?? path, {
     flags: first.temporaryPath ? 'r+' : 'a',
   });
-  await exportToStream(job, turn, first, { stream, name: path, gzip, end: true });
+  const sink = new Sink(job, stream, path, true);
+  await sink.use(() => exportToStream(job, turn, first, sink, gzip));
   if (!isDevice) await job.step();
 }
 
@@ -67,22 +68,13 @@ async function toStream(
 ): Promise<void> {
   // The program has more to print.
   const end = wantsEnd && stream !== process.stdout && stream !== process.stderr;
-  // It may fail while we wait for our turn, which without a listener would end the process.
-  let earlyError: unknown;
-  const unwatch = finished(stream, { readable: false }, (error) => (earlyError = error));
-  try {
-    const turn = await job.takeTurn(false);
+  // Made first, because the stream may fail while we wait for our turn.
+  const sink = new Sink(job, stream, 'the stream', end);
+  await sink.use(async () => {
+    const turn = await job.takeTurn();
     const first = await job.start([...settings, ...CHUNKED]);
-    if (earlyError !== undefined)
-      throw streamError('write the stream', earlyError ?? 'it has ended');
-    await exportToStream(job, turn, first, { stream, name: 'the stream', gzip, end });
-  } catch (error) {
-    // So that no reader takes a part for the whole.
-    if (end) stream.destroy(error as Error);
-    throw error;
-  } finally {
-    if (!stream.destroyed) unwatch();
-  }
+    await exportToStream(job, turn, first, sink, gzip);
+  });
 }
 
 const isStream = (to: unknown): to is Writable =>

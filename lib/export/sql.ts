@@ -61,7 +61,7 @@ export async function exportSql(
   to: Destination,
   options: ExportSqlOptions = {},
 ): Promise<Result> {
-  checkOptions(options, rules);
+  options = checkOptions(options, rules);
   if (options.dropExisting && options.content === 'data')
     throw misuse(
       'the option dropExisting would drop tables that a dump of data alone does not create',

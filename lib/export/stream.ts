@@ -1,75 +1,111 @@
-// Pulls an export's chunks into a stream. The connection is free whenever the stream is not ready.
-import { createReadStream } from 'node:fs';
-import { appendFile } from 'node:fs/promises';
-import { PassThrough } from 'node:stream';
+// Pulls an export's chunks into a stream. A paused export keeps its connection in an old snapshot,
+// so it waits only so long for the stream, and then runs ahead into a temporary file.
+import { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import type { Job } from '../connection/job';
 import type { Turn } from '../connection/turns';
-import { streamError } from '../errors';
+import { fieldOf, streamError } from '../errors';
 import type { Outcome } from '../native';
+import { Backlog } from './backlog';
+import type { Sink } from './sink';
 
-export interface Sink {
-  stream: NodeJS.WritableStream;
-  /** For messages. */
-  name: string;
-  gzip: boolean;
-  end: boolean;
-}
+/** For all waits together, so that a trickle holds the snapshot no longer than a stall does. */
+const PATIENCE_MILLISECONDS = 1000;
+const GZIP_CHUNK_BYTES = 256 * 1024;
 
-type Write = (chunk: Buffer) => Promise<unknown>;
+type Outlet = Pick<Sink, 'write' | 'finish'>;
 
-/** How long a stream may keep an import waiting before the rest of the export goes to a file. */
-const PATIENCE_MILLISECONDS = 100;
+/** Waits until it is used up, or until another job wants the connection. */
+class Patience {
+  #left = PATIENCE_MILLISECONDS;
+  #wake = (): void => {};
 
-async function spoolRest(job: Job): Promise<string> {
-  const spool = job.scratch.file('export');
-  for (let isPaused = true; isPaused;) {
-    isPaused = (await job.step()).state === 'paused';
-    await appendFile(spool, job.take());
+  constructor(turn: Turn) {
+    void turn.contended.then(() => {
+      this.#left = 0;
+      this.#wake();
+    });
   }
-  return spool;
+
+  async waitFor(event: Promise<void>): Promise<void> {
+    if (this.#left <= 0) return;
+    const start = performance.now();
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      this.#wake = resolve;
+      timer = setTimeout(resolve, this.#left);
+      void event.then(resolve);
+    });
+    clearTimeout(timer);
+    this.#left -= performance.now() - start;
+  }
 }
 
-async function pull(job: Job, turn: Turn, first: Outcome, write: Write): Promise<void> {
-  const impatient = turn.contended.then(
-    () => new Promise<true>((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS, true)),
-  );
-  for (let { state } = first; state === 'paused';) {
-    const written = write(job.take());
-    // The next chunk is made while the stream takes this one.
-    ({ state } = await job.step());
-    if (state !== 'paused') break;
-    if ((await job.unlessStopped(Promise.race([written, impatient]))) !== true) continue;
-    // The consumer itself may be waiting for that import.
-    const spool = await spoolRest(job);
-    turn.release();
-    for await (const chunk of createReadStream(spool))
-      await job.unlessStopped(write(chunk as Buffer));
-    return;
+async function park(job: Job, turn: Turn, backlog: Backlog, chunk: Buffer): Promise<void> {
+  try {
+    await backlog.park(chunk);
+  } catch (error) {
+    // Without room the export can still go at the stream's pace, but not with a job behind it: the
+    // stream may be waiting for that job.
+    await job.unlessStopped(Promise.race([backlog.drained, turn.contended]));
+    if (!backlog.isEmpty) throw streamError('spool the export to the temporary folder', error);
+    backlog.send(chunk);
+  }
+}
+
+async function pull(job: Job, turn: Turn, first: Outcome, backlog: Backlog): Promise<void> {
+  const patience = new Patience(turn);
+  // Each chunk is made while the stream takes the one before.
+  for (let { state } = first; state === 'paused'; { state } = await job.step()) {
+    if (!backlog.isEmpty) await patience.waitFor(backlog.drained);
+    job.signal.throwIfAborted();
+    if (backlog.isEmpty) backlog.send(job.take());
+    else await park(job, turn, backlog, job.take());
   }
   turn.release();
-  await job.unlessStopped(write(job.take()));
+  backlog.send(job.take());
+  await backlog.drained;
+  job.signal.throwIfAborted();
 }
 
-/** `first` is the outcome of the job's first step. On failure the stream is destroyed, if `end`. */
+function compressing(job: Job, sink: Sink): Outlet {
+  const gzip = createGzip({ chunkSize: GZIP_CHUNK_BYTES });
+  const passOn = new Writable({
+    write: (chunk: Buffer, _, done) => void sink.write(chunk).then(() => done(), done),
+  });
+  const flowing = pipeline(gzip, passOn, { signal: job.signal });
+  flowing.catch((error: unknown) => job.stop(streamError('compress the export', error)));
+  return {
+    write: (chunk) =>
+      job.unlessStopped(new Promise((resolve) => gzip.write(chunk, () => resolve()))),
+    async finish() {
+      gzip.end();
+      await job.unlessStopped(flowing);
+      await sink.finish();
+    },
+  };
+}
+
+/** `first` is the outcome of the job's first step. */
 export async function exportToStream(
   job: Job,
   turn: Turn,
   first: Outcome,
   sink: Sink,
+  gzip: boolean,
 ): Promise<void> {
-  const head = new PassThrough();
-  const middle = sink.gzip ? [createGzip({ chunkSize: 256 * 1024 })] : [];
-  const flowing = pipeline([head, ...middle, sink.stream], { end: sink.end });
-  flowing.catch((error: unknown) => job.stop(streamError(`write ${sink.name}`, error)));
+  const outlet = gzip ? compressing(job, sink) : sink;
+  const backlog = new Backlog(job, async (chunk) => {
+    if (chunk.length > 0) await outlet.write(chunk);
+  });
   try {
-    await pull(job, turn, first, (chunk) => new Promise((resolve) => head.write(chunk, resolve)));
-    head.end();
-    await job.unlessStopped(flowing);
+    await pull(job, turn, first, backlog);
+    await outlet.finish();
   } catch (error) {
-    const reason = job.signal.aborted ? error : streamError('spool the export', error);
-    head.destroy(reason as Error);
-    throw reason;
+    job.stop(error); // Ends the backlog and the compression.
+    throw fieldOf(error, 'code') === 'TRANSACTION_LOST' ? error : job.signal.reason;
+  } finally {
+    await backlog.close();
   }
 }

@@ -26,6 +26,6 @@ export async function exportXml(
   to: Destination,
   options: ExportXmlOptions,
 ): Promise<Result> {
-  checkOptions(options, rules);
+  options = checkOptions(options, rules);
   return runExport(db, to, options, rowsSettings('xml', options));
 }

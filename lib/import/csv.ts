@@ -42,6 +42,6 @@ export async function importCsv(
   from: Source,
   options: ImportCsvOptions,
 ): Promise<Result> {
-  checkOptions(options, rules, ['table']);
+  options = checkOptions(options, rules, ['table']);
   return importTable(db, from, 'csv', options);
 }

@@ -1,15 +1,15 @@
 // Turns any source into what the native side reads: a regular file, or bytes. An import must never
 // wait for JavaScript while it holds the connection, so everything else is spooled first.
 import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs';
-import { pipeline, Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { pipeline as flow } from 'node:stream/promises';
 import { types } from 'node:util';
-import { createGunzip } from 'node:zlib';
 import { asBuffer, badValue, pathOf } from '../checks';
 import type { Job } from '../connection/job';
 import { ImpexpError, streamError } from '../errors';
 import type { Setting } from '../native';
 import type { Source } from '../types';
+import { gunzip } from './gunzip';
 
 const CHUNK_BYTES = 256 * 1024;
 /** The native side takes a copy, so more than this goes through a file. */
@@ -17,7 +17,17 @@ const MAX_DIRECT_BYTES = 8 * 1024 * 1024;
 
 const LOOKS_LIKE_CONTENT = /\n|^(create|insert) .*\(|^\[?\{"|^<.*>$/i;
 
+/** A stream that is over would pass for an empty input. */
+function checkUnread(stream: Readable): void {
+  if (!stream.destroyed && !stream.readableEnded) return;
+  // It may be about to emit the error that we report, which without a listener ends the process.
+  if (stream.errored) stream.once('error', () => {});
+  const state = stream.readableEnded ? 'it was already read to its end' : 'it was destroyed';
+  throw streamError('read the input', stream.errored ?? state);
+}
+
 export function checkSource(from: Source): Source {
+  if (from instanceof Readable) checkUnread(from);
   const isChunked = typeof from === 'object' && from !== null && Symbol.asyncIterator in from;
   const source = isChunked || types.isUint8Array(from) ? from : pathOf(from);
   if (!source) throw badValue('the source', 'a path, a file URL, bytes or an async iterable', from);
@@ -86,7 +96,16 @@ export async function peek(
 
 const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
-export async function isGzipFile(path: string): Promise<boolean> {
+/** Closing any descriptor of a file releases all of the process's locks on it, SQLite's too. */
+async function refuseOwnFile(job: Job, path: string): Promise<void> {
+  await job.start([
+    ['kind', 'checkInput'],
+    ['path', path],
+  ]);
+}
+
+export async function isGzipFile(job: Job, path: string): Promise<boolean> {
+  await refuseOwnFile(job, path);
   const chunks = rawChunks(path);
   const [head] = await peek(chunks, 2);
   await chunks.return(undefined);
@@ -95,16 +114,10 @@ export async function isGzipFile(path: string): Promise<boolean> {
 
 /** The source's bytes, unpacked if they are gzip. The job's progress is then measured in them. */
 export async function* readChunks(job: Job, from: Source): AsyncGenerator<Buffer> {
+  if (typeof from === 'string') await refuseOwnFile(job, from);
   try {
     const [head, chunks] = await peek(rawChunks(from), 2);
-    const unpacked = isGzip(head)
-      ? pipeline(
-          Readable.from(chunks, { objectMode: false }),
-          createGunzip({ chunkSize: CHUNK_BYTES }),
-          () => {},
-        )
-      : chunks;
-    for await (const chunk of unpacked as AsyncIterable<Buffer>) {
+    for await (const chunk of isGzip(head) ? gunzip(chunks) : chunks) {
       job.inputBytes += chunk.length;
       yield chunk;
     }
@@ -120,6 +133,8 @@ export async function spool(
   chunks: AsyncIterable<Buffer | string>,
 ): Promise<Setting> {
   const { signal } = job;
+  // The stream may fail before it is first read, or after we gave up on it.
+  if (from instanceof Readable) from.on('error', () => {});
   try {
     const path = job.scratch.file('input');
     const file = createWriteStream(path, { highWaterMark: CHUNK_BYTES });

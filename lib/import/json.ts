@@ -15,6 +15,6 @@ export async function importJson(
   from: Source,
   options: ImportJsonOptions,
 ): Promise<Result> {
-  checkOptions(options, targetRules, ['table']);
+  options = checkOptions(options, targetRules, ['table']);
   return importTable(db, from, 'json', options);
 }

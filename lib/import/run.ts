@@ -25,13 +25,12 @@ export async function runImport(
 ): Promise<Outcome> {
   const known = label === undefined ? '' : nativeEncoding(label);
   const start = async (input: Setting): Promise<Outcome> => {
-    await job.takeTurn(true);
+    await job.takeTurn();
     return job.start([input, ['encoding', known ?? 'utf-8'], ...settings]);
   };
   const direct = known === undefined ? undefined : directInput(from);
   try {
-    // Tried before looking for gzip: were this the database itself, closing it here would release
-    // SQLite's locks.
+    // Most inputs are not gzip, and the native side tells when one is.
     if (direct) return await start(direct);
   } catch (error) {
     if (fieldOf(error, 'code') !== 'COMPRESSED') throw error;

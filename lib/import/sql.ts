@@ -22,7 +22,7 @@ export async function importSql(
   from: Source,
   options: ImportSqlOptions = {},
 ): Promise<Result> {
-  checkOptions(options, { trusted: boolean, ...importRules });
+  options = checkOptions(options, { trusted: boolean, ...importRules });
   const source = checkSource(from);
   return Job.run(db, options, async (job) => {
     const { vacuums } = await runImport(job, source, options.encoding, [

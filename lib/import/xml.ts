@@ -29,7 +29,7 @@ export async function importXml(
   from: Source,
   options: ImportXmlOptions,
 ): Promise<Result> {
-  checkOptions(options, { item: name, ...targetRules }, ['table']);
+  options = checkOptions(options, { item: name, ...targetRules }, ['table']);
   const source = checkSource(from);
   const { item, encoding, maxRecordBytes = DEFAULT_RECORD_BYTES } = options;
   return Job.run(db, options, async (job) => {
@@ -46,7 +46,7 @@ export async function importXml(
         code: 'ELEMENTS_IGNORED',
         message: `elements with text outside the rows were ignored (${rows.ignored})`,
       });
-    await job.takeTurn(true);
+    await job.takeTurn();
     const settings = targetSettings('json', {
       ...options,
       encoding: 'utf-8',

@@ -28,7 +28,7 @@ export function downsample(
   options: DownsampleOptions,
 ): { x: Float64Array; y: Float64Array } {
   check('the BLOB', blob, bytes);
-  checkOptions(options, rules, ['type', 'points']);
+  options = checkOptions(options, rules, ['type', 'points']);
   const { type, points, method, xScale = 1, xOffset = 0, yScale = 1, yOffset = 0 } = options;
   const room = Math.min(points, blob.length);
   const [x, y] = [new Float64Array(room), new Float64Array(room)];

@@ -30,7 +30,7 @@ function path(
   extraRules: Record<string, Rule> = {},
 ): string | null {
   check('the BLOB', blob, bytes);
-  checkOptions(options, { type: sampleType, ...scaleRules, ...extraRules });
+  options = checkOptions(options, { type: sampleType, ...scaleRules, ...extraRules });
   const {
     type = 'char',
     axis,

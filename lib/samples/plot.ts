@@ -146,7 +146,7 @@ function legend(
  * writeFileSync('wave.svg', plotSvg({ x: [0, 1, 2], y: [5, 7, 6] }, { title: 'Level' }));
  */
 export function plotSvg(series: Series | readonly Series[], options: PlotOptions = {}): string {
-  checkOptions(options, rules);
+  options = checkOptions(options, rules);
   const { width = 800, height = 400, title, xLabel, yLabel } = options;
   const lines = [series].flat().map(toLine);
   const yAxis = createAxis(...range(lines, 'y'), Math.max(2, height / 60), true);

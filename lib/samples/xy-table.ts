@@ -51,7 +51,7 @@ export async function createXyTable(
   options: XyTableOptions,
 ): Promise<void> {
   check("the new table's name", tableName, name);
-  checkOptions(options, rules, ['table', 'key', 'blob']);
+  options = checkOptions(options, rules, ['table', 'key', 'blob']);
   const {
     table,
     key,

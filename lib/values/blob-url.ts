@@ -42,7 +42,7 @@ const percentEncode = (bytes: Buffer): string =>
  */
 export function toBlobUrl(bytes: Uint8Array, options: BlobUrlOptions = {}): string {
   check('bytes', bytes, bytesRule);
-  checkOptions(options, rules);
+  options = checkOptions(options, rules);
   const { scheme = 'sqlblob', type = '', base64 = true } = options;
   const content = asBuffer(bytes);
   return `${scheme}:${type}${base64 ? `;base64,${content.toString('base64')}` : `,${percentEncode(content)}`}`;

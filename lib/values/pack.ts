@@ -21,8 +21,7 @@ const TAG_BYTES = 16;
 // The usual messages would print the key.
 function checkKey(options: PackOptions): Uint8Array | undefined {
   if (!isRecord(options)) throw misuse('the options must be an object such as { key }');
-  checkOptions(options, { key: rule('', () => true) });
-  const { key } = options;
+  const { key } = checkOptions(options, { key: rule('', () => true) });
   if (key === undefined || (types.isUint8Array(key) && key.length === 32)) return key;
   const got = types.isUint8Array(key) ? `${key.length} bytes` : `a value of type ${typeof key}`;
   throw misuse(`the option key must be 32 bytes, but got ${got}`);

@@ -23,14 +23,26 @@ SOURCES := $(shell cd $(ROOT) && find csrc -name '*.c') test/c/support/harness.c
 objects = $(SOURCES:%.c=$(OUT)/$(1)/%.o) $(OUT)/sqlite3.o
 HERE := $(OUT)/address/test/c
 
+# The whole binary as Node loads it, and the tests that call most of csrc/addon/.
+ADDON_SOURCES := $(shell cd $(ROOT) && find csrc -name '*.c' -o -name '*.cc')
+ADDON_TESTS := test/options test/samples conformance/basics conformance/settling \
+  conformance/stopping
+NODE_HEADERS ?= $(shell node -p "path.join(process.execPath, '../../include/node')")
+ADDON_FLAGS := -O0 -gline-tables-only -fPIC -fvisibility=hidden -ffp-contract=off -pthread \
+  -isystem $(SQLITE) -MMD -MP
+NAPI_FLAGS = -std=gnu++17 -fno-exceptions -fno-rtti -DNAPI_VERSION=8 -DNAPI_DISABLE_CPP_EXCEPTIONS \
+  -DNODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS -isystem $(NODE_HEADERS) \
+  -isystem $(ROOT)/node_modules/node-addon-api
+ASAN_RUNTIME = $(shell $(CLANG) -print-file-name=libclang_rt.asan-$(shell uname -m).so)
+
 export ASAN_OPTIONS := detect_leaks=1:quarantine_size_mb=16:malloc_context_size=12
 export UBSAN_OPTIONS := print_stacktrace=1
 export TSAN_OPTIONS := halt_on_error=1
 
 .SECONDARY:
-.PHONY: sanitize fuzz
+.PHONY: sanitize fuzz run-addon
 
-sanitize: $(addprefix run-,faults-1 faults-2 threads arity api large)
+sanitize: $(addprefix run-,faults-1 faults-2 threads arity api large addon)
 fuzz: $(addprefix fuzz-,$(TARGETS))
 
 run-%: $(OUT)/bin/%
@@ -38,6 +50,12 @@ run-%: $(OUT)/bin/%
 
 run-api: $(OUT)/bin/api
 	mkdir -p $(OUT)/api && cd $(OUT)/api && $<
+
+# Node is not instrumented, so the runtime is preloaded. It frees little at exit, so no leak check.
+run-addon: $(OUT)/bin/impexp.node
+	cd $(ROOT) && npx tsc && SQLITE_IMPEXP_BINARY=$< LD_PRELOAD=$(ASAN_RUNTIME) \
+	  ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=16:malloc_context_size=2 \
+	  node node_modules/jest/bin/jest.js --runInBand --verbose=false $(ADDON_TESTS)
 
 # In two halves, one for each core. ONLY picks scenarios by a part of their name.
 run-faults-%: $(OUT)/bin/faults
@@ -66,6 +84,14 @@ $(OUT)/thread/%.o: $(ROOT)/%.c Makefile
 	@mkdir -p $(@D)
 	@$(CLANG) $(FLAGS) $(THREAD) -c $< -o $@
 
+$(OUT)/addon/%.c.o: $(ROOT)/%.c Makefile
+	@mkdir -p $(@D)
+	@$(CLANG) -std=gnu11 $(ADDON_FLAGS) $(ADDRESS) -c $< -o $@
+
+$(OUT)/addon/%.cc.o: $(ROOT)/%.cc Makefile
+	@mkdir -p $(@D)
+	@$(CLANG) $(NAPI_FLAGS) $(ADDON_FLAGS) $(ADDRESS) -c $< -o $@
+
 LINK = @mkdir -p $(@D) && $(CLANG) -pthread $^ -lm -o $@
 
 $(OUT)/bin/%: $(call objects,address) $(HERE)/%.o
@@ -74,10 +100,13 @@ $(OUT)/bin/%: $(call objects,address) $(HERE)/%.o
 $(OUT)/bin/faults: $(call objects,address) $(addprefix $(HERE)/faults/,main.o inject.o scenarios.o)
 	$(LINK) $(ADDRESS) $(FAULTY)
 
+$(OUT)/bin/impexp.node: $(ADDON_SOURCES:%=$(OUT)/addon/%.o)
+	$(LINK) $(ADDRESS) -shared -shared-libasan -lstdc++ -Wl,-z,nodelete,-Bsymbolic
+
 $(OUT)/bin/threads: $(call objects,thread) $(OUT)/thread/test/c/large.o
 	$(LINK) $(THREAD)
 
 $(OUT)/bin/fuzz-%: $(call objects,address) $(addprefix $(HERE)/fuzz/,%.o fuzzing.o fence.o)
 	$(LINK) $(ADDRESS) -fsanitize=fuzzer $(FENCED)
 
--include $(shell find $(OUT)/address $(OUT)/thread -name '*.d' 2>/dev/null)
+-include $(shell find $(OUT)/address $(OUT)/thread $(OUT)/addon -name '*.d' 2>/dev/null)

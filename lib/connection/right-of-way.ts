@@ -1,0 +1,90 @@
+// In its parallel mode node-sqlite3 lets queries overtake a waiting exec, without end on a busy
+// connection. So while one of our calls is being overtaken, the connection is put in serial mode.
+import { override } from './override';
+
+export interface Scheduler {
+  get(sql: string, done: (error: Error | null) => void): void;
+  serialize(scope?: () => void): unknown;
+  parallelize(scope?: () => void): unknown;
+}
+
+type HasBegun = () => boolean;
+
+const CHECK_MILLISECONDS = 4;
+
+export class RightOfWay {
+  readonly #db: Scheduler;
+  readonly #waiting = new Set<HasBegun>();
+  #timer?: NodeJS.Timeout;
+  #isProbing = false;
+  /** Whether the serial mode is of our making. */
+  #isHolding = false;
+  #unwatchMode?: () => void;
+
+  constructor(db: Scheduler) {
+    this.#db = db;
+  }
+
+  /** Sees to it that `call`, which is in the driver's queue, gets its turn. */
+  async claim(call: Promise<void>, hasBegun?: HasBegun): Promise<void> {
+    let isOver = false;
+    this.#waiting.add(() => isOver || hasBegun?.() === true);
+    this.#timer ??= setInterval(() => this.#check(), CHECK_MILLISECONDS).unref();
+    try {
+      await call;
+    } finally {
+      isOver = true;
+      this.#dropBegun();
+    }
+  }
+
+  #check(): void {
+    this.#dropBegun();
+    if (this.#waiting.size > 0 && !this.#isHolding && !this.#isProbing) this.#probe();
+  }
+
+  #dropBegun(): void {
+    for (const hasBegun of this.#waiting) if (hasBegun()) this.#waiting.delete(hasBegun);
+    if (this.#waiting.size > 0) return;
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+    const wasHolding = this.#isHolding;
+    this.#letGo();
+    if (wasHolding) this.#db.parallelize();
+  }
+
+  /** The mode cannot be read, but only in the parallel one can a later query finish first. */
+  #probe(): void {
+    const earlier = [...this.#waiting];
+    this.#isProbing = true;
+    const serialize = this.#watchMode();
+    this.#db.get('SELECT 1', (error) => {
+      this.#isProbing = false;
+      const hasOvertaken = !error && earlier.some((hasBegun) => !hasBegun());
+      if (!hasOvertaken || !this.#unwatchMode) return this.#letGo();
+      this.#isHolding = true;
+      serialize();
+    });
+  }
+
+  /** A mode that the application chooses meanwhile must stand. Returns an unwatched `serialize`. */
+  #watchMode(): () => void {
+    const serialize = this.#db.serialize.bind(this.#db);
+    const parallelize = this.#db.parallelize.bind(this.#db);
+    const watched = (method: typeof serialize) => (scope?: () => void) => {
+      if (!scope) this.#letGo();
+      return scope ? method(scope) : method();
+    };
+    this.#unwatchMode = override(this.#db, {
+      serialize: watched(serialize),
+      parallelize: watched(parallelize),
+    });
+    return serialize;
+  }
+
+  #letGo(): void {
+    this.#unwatchMode?.();
+    this.#unwatchMode = undefined;
+    this.#isHolding = false;
+  }
+}

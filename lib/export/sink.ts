@@ -1,0 +1,107 @@
+// A stream of the caller's, from the start of an export to its end. `pipeline` would not do: it
+// misses failed writes and leaves listeners when it must not end the stream, and hangs or throws on
+// one that is already over.
+import { finished, Writable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import type { Job } from '../connection/job';
+import { streamError } from '../errors';
+
+/** How long to wait for a failing stream to emit its error. */
+const CLOSING_MILLISECONDS = 250;
+
+export class Sink {
+  readonly #job: Job;
+  readonly #stream: Writable;
+  readonly #name: string;
+  readonly #ends: boolean;
+  readonly #over: Promise<void>;
+  #unwatch = (): void => {};
+  #onDrain = (): void => {};
+  #lastWrite?: Promise<void>;
+  #isEnding = false;
+
+  /** Stops the job as soon as the stream fails. `name` is for messages. */
+  constructor(job: Job, stream: Writable, name: string, ends: boolean) {
+    this.#job = job;
+    this.#stream = stream;
+    this.#name = name;
+    this.#ends = ends;
+    this.#over = new Promise((resolve) => {
+      this.#unwatch = finished(stream, { readable: false }, (error) => {
+        if (error || !this.#isEnding) this.#fail(error ?? 'it has ended');
+        resolve();
+      });
+    });
+    stream.on('drain', this.#drained);
+    this.#checkOpen();
+  }
+
+  /** Resolves when the stream wants more. */
+  async write(chunk: Buffer): Promise<void> {
+    this.#checkOpen();
+    this.#job.signal.throwIfAborted();
+    const drained = new Promise<void>((resolve) => (this.#onDrain = resolve));
+    if (!this.#send(chunk)) await this.#job.unlessStopped(drained);
+  }
+
+  /** Resolves when all is written. */
+  async finish(): Promise<void> {
+    if (this.#ends) {
+      this.#job.signal.throwIfAborted();
+      this.#isEnding = true;
+      this.#stream.end();
+    }
+    await this.#job.unlessStopped(Promise.resolve(this.#ends ? this.#over : this.#lastWrite));
+    this.#job.signal.throwIfAborted();
+  }
+
+  /** Runs `work`, which fills the stream, and then lets go of the stream. */
+  async use(work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      // So that no reader takes a part for the whole.
+      if (this.#ends) this.#stream.destroy?.(error as Error);
+      throw error;
+    } finally {
+      await this.#leave();
+    }
+  }
+
+  readonly #drained = (): void => this.#onDrain();
+
+  #send(chunk: Buffer): boolean {
+    const stream: NodeJS.WritableStream = this.#stream;
+    // Others may never call back, such as a response behind compressing middleware.
+    if (!(stream instanceof Writable)) return stream.write(chunk);
+    let written = (): void => {};
+    this.#lastWrite = new Promise((resolve) => (written = resolve));
+    return stream.write(chunk, (error) => {
+      if (error) this.#fail(error);
+      written();
+    });
+  }
+
+  #checkOpen(): void {
+    const { errored, writableEnded, destroyed } = this.#stream;
+    if (errored) this.#fail(errored);
+    else if (writableEnded) this.#fail('it has ended');
+    else if (destroyed) this.#fail('premature close');
+  }
+
+  #fail(cause: unknown): void {
+    this.#job.stop(streamError(`write ${this.#name}`, cause));
+  }
+
+  /** An error that is emitted without a listener ends the process. */
+  async #leave(): Promise<void> {
+    const stream = this.#stream;
+    stream.off('drain', this.#drained);
+    if (!stream.errored && !stream.destroyed) return this.#unwatch();
+    const left = this.#over.then(() => setImmediate()).then(this.#unwatch);
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise((resolve) => (timer = setTimeout(resolve, CLOSING_MILLISECONDS)));
+    await Promise.race([left, late]);
+    clearTimeout(timer);
+  }
+}
