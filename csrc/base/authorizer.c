@@ -93,6 +93,8 @@ static void check_relation(task *t, const reading *r, token at) {
   if (name.kind != TOKEN_WORD && name.kind != TOKEN_QUOTED) return;
   const char *schema_name = schema.kind == TOKEN_END ? NULL : token_text(&t->memory, schema);
   relation from = relation_named(t, schema_name, token_text(&t->memory, name));
+  // A table-valued function may not compile without an argument.
+  if (token_is(at, "(")) from.quoted = arena_format(&t->memory, "%s(NULL)", from.quoted);
   sqlite3_stmt *all = try_prepare(t, arena_format(&t->memory, "SELECT * FROM %s", from.quoted));
   if (!all) return;
   for (int i = 0; i < sqlite3_column_count(all); i++)

@@ -50,7 +50,7 @@ static bool can_import(job *j) {
   task *t = &j->task;
   if (!may_have_authorizer(j)) return true;
   return authorizer_check_transactions(t) && authorizer_check_catalog(t) &&
-         authorizer_check_reads(t, "SELECT * FROM impexp_rows") && can_insert(j);
+         authorizer_check_reads(t, "SELECT * FROM impexp_rows(?)") && can_insert(j);
 }
 
 static void run_import(job *j) {
