@@ -1,5 +1,7 @@
 #include "survey.h"
 
+#include "../../base/affinity.h"
+#include "../../base/names.h"
 #include "numeral.h"
 
 enum {
@@ -58,17 +60,42 @@ void survey_init(survey *s, reader *r) {
   s->point = *options_text(r->options, "decimal", "");
 }
 
+// Marks the columns that the option types makes numeric.
+static void find_numeric(const reader *r, bool *is_numeric) {
+  size_t position = 0;
+  for (const value *name; (name = options_next(r->options, "typedColumn", &position));) {
+    column_kind kind = column_kind_of(options_next(r->options, "type", &position)->bytes);
+    for (int i = 0; i < r->columns; i++)
+      if (names_resemble(r->names[i], name->bytes, name->size))
+        is_numeric[i] = kind == KIND_NUMBER || kind == KIND_REAL;
+  }
+}
+
+// Whether conversion will reject the record, for a number such as 1.500 where the mark is a comma.
+static bool has_misfit(const value *record, const bool *is_numeric) {
+  decimal d;
+  for (const value *v = record + 1; v < record_next(record); v++)
+    if (is_numeric[v->column] && v->type == VALUE_TEXT && !numeral_read(&d, v, ',') &&
+        numeral_read(&d, v, '.') && numeral_may_be_grouped(&d))
+      return true;
+  return false;
+}
+
 bool survey_run(survey *s, record_parser parse, bool skips) {
   reader *r = s->reader;
   task *t = r->task;
   feed records = {.source = &r->source, .parse = parse, .reader = r, .is_preview = true};
   failure first_skipped = {0};
+  bool is_numeric[READER_MAX_COLUMNS] = {0};
+  bool may_misfit = skips && s->point == ',' && r->has_fixed_columns;
+  if (may_misfit) find_numeric(r, is_numeric);
   for (const batch *b; (b = feed_next(&records, t));) {
     FOR_EACH_RECORD (record, b) {
       if (record->flags)
         fail_at(skips ? &first_skipped : &t->failure, (failure_code)record->flags, record->integer,
                 "%s", record[1].bytes);
-      for (const value *v = record + 1; !record->flags && v < record_next(record); v++)
+      if (record->flags || (may_misfit && has_misfit(record, is_numeric))) continue;
+      for (const value *v = record + 1; v < record_next(record); v++)
         s->seen[v->column] |= (uint16_t)classify(v, s->seen[v->column]);
     }
   }
