@@ -45,9 +45,11 @@ static const char *item_end(const char *start, const char *end) {
     if (is_space(*p)) continue;
     bool opens = *p == '{' || *p == '[';
     bool closes = *p == '}' || *p == ']';
-    if (!depth && (*p == ',' || closes || (opens && p > start))) return p;
-    // Inside an object, a value follows a colon. So this one starts the next row.
-    if (*p == '{' && starts_line && depth == 1 && *start == '{' && previous != ':') return p;
+    // What follows a colon is a member's value, and never the next row.
+    bool may_start_row = opens && p > start && previous != ':';
+    if (!depth && (*p == ',' || closes || may_start_row)) return p;
+    bool lacks_brace = *start == '{' && depth == 1 && *p == '{' && starts_line;
+    if (may_start_row && lacks_brace) return p;
     if (opens && depth == JSON_MAX_DEPTH) return NULL;
     if (closes && closers[--depth] != *p) return NULL;
     if (opens) closers[depth++] = *p == '{' ? '}' : ']';
