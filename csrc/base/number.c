@@ -233,15 +233,16 @@ double decimal_to_real(const decimal *d) {
 #define LARGEST_SAFE_POWER 289 // Times 19 digits, it is still finite.
 
 // Whether digits * 10^exponent is within half a unit of its last digit from a normal double.
-static bool is_near_a_double(uint64_t digits, int exponent) {
+ALWAYS_INLINE bool is_near_a_double(uint64_t digits, int exponent) {
   uint64_t low, high = scale(digits << leading_zeros(digits), exponent, &low);
   int dropped = 10 + (int)(high >> 63);
   uint64_t rest = high << (64 - dropped) | low >> dropped;
-  // Both of these count gaps between doubles.
-  double distance = (double)(rest >> 63 ? 0 - rest : rest) * 0x1p-64;
-  double unit = (double)(high >> dropped) / (double)digits;
-  // Programs round an exact tie either way, so this errs on its side.
-  return distance <= unit * (0.5 + 0x1p-40);
+  // In gaps between doubles, the distance is a fraction of 2^64 and the unit is mantissa / digits.
+  // The sign of `rest` is random, so this takes its absolute value without a branch.
+  uint64_t sign = 0 - (rest >> 63), distance = (rest ^ sign) - sign;
+  uint64_t mantissa = high >> dropped;
+  uint64_t slack = mantissa >> 40; // Programs round an exact tie either way.
+  return 2 * multiply_wide(distance, digits, &low) <= mantissa + slack;
 }
 
 static uint64_t without_trailing_zeros(uint64_t digits, int *exponent) {
@@ -277,12 +278,17 @@ static bool prints_alike(const decimal *d, double x) {
   return true;
 }
 
+ALWAYS_INLINE bool is_ordinary_size(const decimal *d, int exponent) {
+  return !d->truncated && exponent >= SMALLEST_NORMAL_POWER && exponent <= LARGEST_SAFE_POWER;
+}
+
 bool decimal_survives_as_real(const decimal *d) {
   if (!d->digits) return true;
+  // Nearly all that programs print is settled here.
+  if (is_ordinary_size(d, d->exponent) && is_near_a_double(d->digits, d->exponent)) return true;
   int exponent = d->exponent;
   uint64_t digits = without_trailing_zeros(d->digits, &exponent);
-  bool is_ordinary =
-      !d->truncated && exponent >= SMALLEST_NORMAL_POWER && exponent <= LARGEST_SAFE_POWER;
+  bool is_ordinary = is_ordinary_size(d, exponent);
   if (is_ordinary && is_near_a_double(digits, exponent)) return true;
   double x = decimal_to_real(d);
   if (x == 0 || isinf(x)) return false;
