@@ -57,17 +57,23 @@ static bool may_read(task *t, const char *sql, const char *column) {
   return found;
 }
 
-// A result that is a column takes the column's name, and the NULL in place of a hidden one takes
-// the text of its expression.
-static void check_column(task *t, const reading *r, relation from, const char *column) {
-  const char *expression = arena_format(&t->memory, "x.\"%w\"", column);
+// `list` holds expressions such as x."a". A result that is a column takes the column's name, and
+// the NULL in place of a hidden one takes the text of its expression.
+static void check_columns(task *t, const reading *r, relation from, const char *list) {
   sqlite3_stmt *probe =
-      try_prepare(t, arena_format(&t->memory, "SELECT %s FROM %s x", expression, from.quoted));
-  bool is_hidden = sqlite3_column_count(probe) && !strcmp(column_name(t, probe, 0), expression);
+      try_prepare(t, arena_format(&t->memory, "SELECT %s FROM %s x", list, from.quoted));
+  token quoted = token_at(list);
+  for (int i = 0; i < sqlite3_column_count(probe); i++) {
+    while (quoted.kind != TOKEN_QUOTED && quoted.kind != TOKEN_END) quoted = token_after(quoted);
+    const char *column = token_text(&t->memory, quoted);
+    quoted = token_after(quoted);
+    const char *expression = arena_format(&t->memory, "x.\"%w\"", column);
+    if (!strcmp(column_name(t, probe, i), expression) && may_read(t, r->sql, column))
+      fail(&t->failure, FAIL_FORBIDDEN,
+           "the connection's authorizer hides %s.%s, which would be read as NULL", from.name,
+           column);
+  }
   sqlite3_finalize(probe);
-  if (is_hidden && may_read(t, r->sql, column))
-    fail(&t->failure, FAIL_FORBIDDEN,
-         "the connection's authorizer hides %s.%s, which would be read as NULL", from.name, column);
 }
 
 static void check_query(task *t, const reading *r);
@@ -97,10 +103,12 @@ static void check_relation(task *t, const reading *r, token at) {
   if (token_is(at, "(")) from.quoted = arena_format(&t->memory, "%s(NULL)", from.quoted);
   sqlite3_stmt *all = try_prepare(t, arena_format(&t->memory, "SELECT * FROM %s", from.quoted));
   if (!all) return;
+  buffer list = {0};
   for (int i = 0; i < sqlite3_column_count(all); i++)
-    check_column(t, r, from, column_name(t, all, i));
+    buffer_format(&list, "%sx.\"%w\"", i ? "," : "", column_name(t, all, i));
   sqlite3_finalize(all);
-  if (token_find(r->sql, "ROWID").kind != TOKEN_END) check_column(t, r, from, "rowid");
+  check_columns(t, r, from, arena_take(&t->memory, &list));
+  if (token_find(r->sql, "ROWID").kind != TOKEN_END) check_columns(t, r, from, "x.\"rowid\"");
   if (!token_is_internal(name)) check_view(t, r, from);
 }
 

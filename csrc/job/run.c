@@ -10,7 +10,7 @@
 #define INSTRUCTIONS_PER_CHECK 2000
 
 static bool may_have_authorizer(const job *j) {
-  return options_integer(&j->options, "mayHaveAuthorizer", true);
+  return options_integer(&j->options, "mayHaveAuthorizer", false);
 }
 
 static job_state step_export(job *j, job_state was) {
