@@ -1,5 +1,6 @@
 // In its parallel mode node-sqlite3 lets queries overtake a waiting exec, without end on a busy
 // connection. So while one of our calls is being overtaken, the connection is put in serial mode.
+import { isMainThread } from 'node:worker_threads';
 import { override } from './override';
 
 export interface Scheduler {
@@ -11,11 +12,17 @@ export interface Scheduler {
 type HasBegun = () => boolean;
 
 const CHECK_MILLISECONDS = 4;
+/**
+ * node-sqlite3 aborts the process if a worker is terminated while a callback is due, and a needless
+ * probe's is due until the job ends. So a worker waits longer, until it knows its connection is busy.
+ */
+const WORKER_CHECK_MILLISECONDS = 1000;
 
 export class RightOfWay {
   readonly #db: Scheduler;
   readonly #waiting = new Set<HasBegun>();
   #timer?: NodeJS.Timeout;
+  #interval = isMainThread ? CHECK_MILLISECONDS : WORKER_CHECK_MILLISECONDS;
   #isProbing = false;
   /** Whether the serial mode is of our making. */
   #isHolding = false;
@@ -29,13 +36,19 @@ export class RightOfWay {
   async claim(call: Promise<void>, hasBegun?: HasBegun): Promise<void> {
     let isOver = false;
     this.#waiting.add(() => isOver || hasBegun?.() === true);
-    this.#timer ??= setInterval(() => this.#check(), CHECK_MILLISECONDS).unref();
+    this.#timer ??= setInterval(() => this.#check(), this.#interval).unref();
     try {
       await call;
     } finally {
       isOver = true;
       this.#dropBegun();
     }
+  }
+
+  #hurry(): void {
+    this.#interval = CHECK_MILLISECONDS;
+    clearInterval(this.#timer);
+    this.#timer = setInterval(() => this.#check(), this.#interval).unref();
   }
 
   #check(): void {
@@ -63,6 +76,7 @@ export class RightOfWay {
       const hasOvertaken = !error && earlier.some((hasBegun) => !hasBegun());
       if (!hasOvertaken || !this.#unwatchMode) return this.#letGo();
       this.#isHolding = true;
+      if (this.#interval !== CHECK_MILLISECONDS) this.#hurry();
       serialize();
     });
   }
