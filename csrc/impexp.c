@@ -5,6 +5,7 @@
 
 #include <limits.h>
 
+#include "base/authorizer.h"
 #include "export/original.h"
 #include "export/quote.h"
 #include "import/script.h"
@@ -16,7 +17,7 @@ static int64_t import_script(task *t, const char *path, bool skips) {
   source input = {.decoder.never_1252 = true};
   script_prepare_source(&input);
   if (!path) fail(&t->failure, FAIL_INVALID_ARGUMENT, "the file name is NULL");
-  else if (source_open(&input, t, path))
+  else if (authorizer_check_transactions(t) && source_open(&input, t, path))
     script_run(t, &input, (script_options){.trusted = true, .skips = skips});
   source_close(&input);
   return t->failure.code ? -1 : t->rows;

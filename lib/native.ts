@@ -11,7 +11,10 @@ export interface Outcome {
   warnings: Warning[];
   failure?: { code: ErrorCode; message: string; line?: number; sqliteCode?: number };
   temporaryPath?: string;
-  vacuums?: string;
+  /** SQL of a script that cannot run inside a SQL function, for us to run. */
+  errands?: string;
+  /** If set, the script is to run again after its errands; this undoes them should it fail. */
+  undoErrands?: string;
 }
 
 export interface NativeJob {

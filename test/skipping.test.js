@@ -90,6 +90,18 @@ describe.each(drivers)('%s', (driver) => {
   });
 });
 
+test('a number that does not fit the decimal mark', async () => {
+  const options = { decimal: ',', types: { a: 'REAL' } };
+  expect(await skipping(importCsv, 'a;b\n1,5;1\n1.500;x\n2,5;3\n', options)).toEqual([
+    'a REAL, b INTEGER',
+    [
+      [1.5, 1],
+      [2.5, 3],
+    ],
+    [3],
+  ]);
+});
+
 test('without a header, the first good row gives the columns', async () => {
   expect(await skipping(importCsv, '"open\n1;2\n', { header: false })).toEqual([
     'column_1 INTEGER, column_2 INTEGER',

@@ -148,7 +148,8 @@ private:
     }
     if (job_->exporter.output.temporary)
       outcome.Set("temporaryPath", job_->exporter.output.temporary);
-    if (job_->vacuums.size) outcome.Set("vacuums", buffer_text(&job_->vacuums));
+    if (job_->errands.sql.size) outcome.Set("errands", buffer_text(&job_->errands.sql));
+    if (job_->errands.undo) outcome.Set("undoErrands", job_->errands.undo);
     return outcome;
   }
 

@@ -196,12 +196,3 @@ bool authorizer_check_write(task *t, sqlite3_stmt *statement) {
                     (defines && token_find(sql, "IF").kind == TOKEN_END);
   return !must_write || refuse(t, token_text(&t->memory, verb));
 }
-
-bool authorizer_check_insert(task *t, const char *schema, const char *table) {
-  relation into = relation_named(t, schema, table);
-  sqlite3_stmt *probe =
-      try_prepare(t, arena_format(&t->memory, "INSERT INTO %s DEFAULT VALUES", into.quoted));
-  authorizer_check_write(t, probe);
-  sqlite3_finalize(probe);
-  return task_ok(t);
-}

@@ -15,9 +15,6 @@ bool authorizer_check_reads(task *t, const char *sql);
 // That a transaction or a savepoint could begin, commit and roll back.
 bool authorizer_check_transactions(task *t);
 
-// That rows can be inserted into the table, if there is one. `schema` may be NULL.
-bool authorizer_check_insert(task *t, const char *schema, const char *table);
-
 // That a compiled INSERT, CREATE, DROP or ALTER does something. Other statements pass.
 bool authorizer_check_write(task *t, sqlite3_stmt *statement);
 

@@ -55,6 +55,20 @@ bool fail_with(failure *f, const failure *cause) {
   return false;
 }
 
+bool failure_is_local(const failure *f) {
+  switch (f->code) {
+  case FAIL_AMBIGUOUS:
+  case FAIL_CONSTRAINT:
+  case FAIL_DEFENSIVE:
+  case FAIL_FORBIDDEN:
+  case FAIL_MALFORMED:
+  case FAIL_NO_SUCH_COLUMN:
+  case FAIL_NO_SUCH_TABLE:
+  case FAIL_SQL: return true;
+  default: return false;
+  }
+}
+
 void failure_clear(failure *f) {
   f->code = FAIL_NONE;
   f->sqlite_code = 0;

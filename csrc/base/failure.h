@@ -60,6 +60,9 @@ bool fail_memory(failure *f);
 bool fail_file(failure *f, int error_number, const char *action, const char *path);
 bool fail_with(failure *f, const failure *cause);
 
+// Whether it lies in one statement or row, so that work can go on after it.
+bool failure_is_local(const failure *f);
+
 // Adds to the message of a failure.
 void failure_append(failure *f, const char *format, ...) PRINTF_LIKE(2);
 void failure_clear(failure *f);

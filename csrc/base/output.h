@@ -33,4 +33,7 @@ void output_discard(output *o);
 // replaced, nor even opened: closing it would release SQLite's locks.
 bool is_database_file(task *t, const char *path);
 
+// The same, or a database on which another connection of this process holds a lock.
+bool is_unsafe_to_read(task *t, const char *path);
+
 #endif

@@ -68,9 +68,11 @@ bool query_run(task *t, const char *format, ...) {
   return task_ok(t);
 }
 
-void query_begin_guarded(task *t, const char *sql) {
+void query_begin_guarded(task *t, const char *sql, sqlite3_stmt *lock) {
   sqlite3_stmt *guard = query_prepare(t, GUARD_SQL);
-  if (query_run(t, "%s", sql)) step(t, t->guard = guard);
+  query_run(t, "%s", sql);
+  while (query_step(t, lock)) continue;
+  if (task_ok(t)) step(t, t->guard = guard);
   else sqlite3_finalize(guard);
 }
 

@@ -7,6 +7,8 @@
 #include "task.h"
 #include "value.h"
 
+#define FIRST_ATTACHED_DATABASE 2 // After main and temp.
+
 // The caller finalizes the statement. NULL on failure.
 sqlite3_stmt *query_prepare(task *t, const char *format, ...);
 
@@ -16,11 +18,11 @@ bool query_step(task *t, sqlite3_stmt *statement);
 // Runs one statement to its end.
 bool query_run(task *t, const char *format, ...);
 
-// Runs a statement that opens a transaction or a savepoint, and sets task.guard if it has run. Once
-// SQLite runs out of memory inside a SQL function it compiles nothing more there, not even
-// ROLLBACK. But it rolls back when a reading statement ends in that state, so one is kept running
-// until query_end_guard.
-void query_begin_guarded(task *t, const char *sql);
+// Runs a statement that opens a transaction or a savepoint, and then `lock` unless that is NULL.
+// Sets task.guard if they have run. Once SQLite runs out of memory inside a SQL function it
+// compiles nothing more there, not even ROLLBACK. But it rolls back when a reading statement ends
+// in that state, so one is kept running until query_end_guard.
+void query_begin_guarded(task *t, const char *sql, sqlite3_stmt *lock);
 void query_end_guard(task *t);
 
 // The first column of the first row: 0, or NULL, if there is none. Text is in the task's arena.

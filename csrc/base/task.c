@@ -1,6 +1,7 @@
 #include "task.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "sqlite.h"
 #include "thread.h"
@@ -82,14 +83,29 @@ void task_warn(task *t, const char *code, int64_t line, const char *format, ...)
 }
 
 bool task_skip_failure(task *t) {
-  failure_code code = t->failure.code;
-  bool is_local = code == FAIL_SQL || code == FAIL_CONSTRAINT || code == FAIL_NO_SUCH_TABLE ||
-                  code == FAIL_NO_SUCH_COLUMN || code == FAIL_MALFORMED || code == FAIL_FORBIDDEN ||
-                  code == FAIL_DEFENSIVE;
-  if (!is_local) return false;
+  if (!failure_is_local(&t->failure)) return false;
   task_warn(t, "SKIPPED", t->failure.line, "%s", t->failure.message);
   failure_clear(&t->failure);
   return task_ok(t);
+}
+
+static int compare_lines(const void *a, const void *b) {
+  int64_t first = ((const warning *)a)->line, second = ((const warning *)b)->line;
+  return (first > second) - (first < second);
+}
+
+void task_sort_skipped(task *t) {
+  warning *all = buffer_items(&t->warnings, warning);
+  size_t count = buffer_count(&t->warnings, warning), start = count;
+  while (start && !strcmp(all[start - 1].code, "SKIPPED")) start--;
+  if (start < count) qsort(all + start, count - start, sizeof *all, compare_lines);
+}
+
+void task_start_over(task *t) {
+  failure_clear(&t->failure);
+  t->warnings.size = 0;
+  t->uninterruptible = false;
+  shared_store(&t->rows, 0);
 }
 
 void task_free(task *t) {

@@ -51,6 +51,12 @@ void task_warn(task *t, const char *code, int64_t line, const char *format, ...)
 // keeps the failure, if it is of a kind that nothing can continue after.
 bool task_skip_failure(task *t);
 
+// Puts the SKIPPED warnings at the end of the list in the order of their lines.
+void task_sort_skipped(task *t);
+
+// Forgets the failure, the warnings and the rows of work that has been rolled back.
+void task_start_over(task *t);
+
 void task_free(task *t);
 
 #endif

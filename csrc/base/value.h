@@ -31,4 +31,21 @@ ALWAYS_INLINE bool value_has_bytes(const value *v) {
   return v->type >= VALUE_TEXT && v->type != VALUE_NULL;
 }
 
+ALWAYS_INLINE value value_null(void) {
+  value v = {VALUE_NULL, 0, 0, 0, {0}};
+  return v;
+}
+
+ALWAYS_INLINE value value_integer(int64_t n) {
+  value v = {VALUE_INTEGER, 0, 0, 0, {n}};
+  return v;
+}
+
+// It points to the C string, and does not copy it.
+ALWAYS_INLINE value value_text(const char *text) {
+  value v = {VALUE_TEXT, 0, 0, (uint32_t)strlen(text), {0}};
+  v.bytes = text;
+  return v;
+}
+
 #endif

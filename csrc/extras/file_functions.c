@@ -30,8 +30,8 @@ void extra_readfile(sqlite3_context *context, int argc, sqlite3_value **argv) {
   const char *path = file_function_text(&t, argc, argv, 0);
   file_info info = {0};
   int fd = -1;
-  if (path && is_database_file(&t, path))
-    fail(&t.failure, FAIL_FORBIDDEN, "cannot read %s: it belongs to the open database", path);
+  if (path && is_unsafe_to_read(&t, path))
+    fail(&t.failure, FAIL_FORBIDDEN, "cannot read %s: it belongs to an open database", path);
   else if (path && task_ok(&t)) {
     if (file_stat(path, &info) && !info.is_directory) fd = file_open(path, FILE_READ);
     if (fd < 0) fail_file(&t.failure, info.is_directory ? EISDIR : errno, "read", path);

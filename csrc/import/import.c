@@ -1,6 +1,5 @@
 #include "import.h"
 
-#include "script.h"
 #include "table/table.h"
 
 static encoding encoding_named(const options *o) {
@@ -17,14 +16,15 @@ bool import_open(source *input, task *t, const options *o) {
                : source_open(input, t, options_text(o, "path", ""));
 }
 
-bool import_run(task *t, const options *o, buffer *vacuums) {
+bool import_run(task *t, const options *o, script_errands *errands) {
   if (options_is(o, "kind", "table")) return table_import(t, o);
   source input = {0};
   script_prepare_source(&input);
   if (import_open(&input, t, o))
     script_run(t, &input,
                (script_options){options_integer(o, "trusted", false),
-                                options_is(o, "onError", "skip"), vacuums});
+                                options_is(o, "onError", "skip"),
+                                options_integer(o, "isSecondRun", false), errands});
   source_close(&input);
   return !t->failure.code;
 }

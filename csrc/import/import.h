@@ -3,10 +3,9 @@
 #define IMPEXP_IMPORT_IMPORT_H
 
 #include "../base/options.h"
-#include "source.h"
+#include "script.h"
 
-// `vacuums` receives statements for the caller to run afterwards.
-bool import_run(task *t, const options *o, buffer *vacuums);
+bool import_run(task *t, const options *o, script_errands *errands);
 
 // Opens the input that the options name, in the encoding that they name.
 bool import_open(source *input, task *t, const options *o);

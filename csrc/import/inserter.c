@@ -1,26 +1,42 @@
 #include "inserter.h"
 
-// Below this, checking the table and preparing a second statement cost more than they save.
+#include <stdlib.h>
+
+#include "../base/authorizer.h"
+#include "../base/statement.h"
+
+// Below these, checking the table and preparing a second statement cost more than they save.
 #define ROWS_WORTH_MERGING 200
+#define SHORTEST_RUN 4
 
 static bool run(inserter *in, sqlite3_stmt *statement, int bind_result) {
   task *t = in->task;
   int result = bind_result == SQLITE_OK ? sqlite3_step(statement) : bind_result;
+  while (result == SQLITE_ROW) result = sqlite3_step(statement); // Under PRAGMA count_changes.
   if (result == SQLITE_DONE) shared_store(&t->rows, t->rows + sqlite3_changes64(t->db));
   else task_fail_sqlite(t, result);
   sqlite3_reset(statement);
   return result == SQLITE_DONE;
 }
 
+void inserter_describe(const inserter *in, buffer *sql) {
+  buffer_format(sql, "%s VALUES(?", in->head);
+  for (int i = 1; i < in->columns; i++) buffer_append_text(sql, ",?");
+  buffer_append_text(sql, ")");
+}
+
 static sqlite3_stmt *prepare(inserter *in, bool is_bulk) {
-  buffer rest = {0};
-  if (is_bulk) rows_table_select(&rest, in->columns);
-  for (int i = 0; !is_bulk && i <= in->columns; i++)
-    buffer_append_text(&rest, !i ? " VALUES(?" : i < in->columns ? ",?" : ")");
-  if (rest.failed) fail_memory(&in->task->failure);
-  sqlite3_stmt *statement = query_prepare(in->task, "%s%s", in->head, buffer_text(&rest));
-  buffer_free(&rest);
-  return statement;
+  buffer sql = {0};
+  if (is_bulk) {
+    buffer_append_text(&sql, in->head);
+    rows_table_select(&sql, in->columns);
+  } else inserter_describe(in, &sql);
+  if (sql.failed) fail_memory(&in->task->failure);
+  sqlite3_stmt *statement = query_prepare(in->task, "%s", buffer_text(&sql));
+  buffer_free(&sql);
+  if (authorizer_check_write(in->task, statement)) return statement;
+  sqlite3_finalize(statement);
+  return NULL;
 }
 
 bool inserter_add_row(inserter *in, const value *row) {
@@ -36,38 +52,90 @@ bool inserter_add_together(inserter *in, row_run rows) {
   return run(in, in->bulk, rows_table_bind(in->bulk, &rows));
 }
 
-// Whether a failing statement leaves nothing behind, and nothing can see where statements begin: an
-// ordinary table without triggers, conflict clauses or defaults that count changes.
-static bool can_merge(inserter *in) {
-  if (!sqlite3_strlike("INSERT%OR%FAIL%INTO%", in->head, 0) ||
-      !sqlite3_strlike("INSERT%OR%ROLLBACK%INTO%", in->head, 0))
-    return false;
-  return query_integer(
-      in->task,
-      "SELECT count(*) = 1 AND min(rootpage > 0 AND sql NOT LIKE '%%conflict%%' AND sql NOT LIKE "
-      "'%%changes%%(%%)%%') "
-      "FROM (SELECT * FROM \"%w\".sqlite_master UNION ALL SELECT * FROM sqlite_temp_master) "
-      "WHERE tbl_name = %Q COLLATE NOCASE AND type <> 'index'",
-      in->schema ? in->schema : "main", in->table);
+static const char *schema_of(const inserter *in) { return in->schema ? in->schema : "main"; }
+
+static bool has_policy(const inserter *in, const char *policy) {
+  token verb = token_at(in->head), next = token_after(verb);
+  return token_is(token_accept(&next, "OR") ? next : verb, policy);
 }
 
-bool inserter_try_merged(inserter *in, row_run rows) {
-  task *t = in->task;
-  in->rows_seen += rows.count;
-  if (rows.count < 4 || in->rows_seen < ROWS_WORTH_MERGING || in->columns > ROWS_TABLE_COLUMNS)
-    return false;
-  if (in->merging == MERGE_UNKNOWN) in->merging = can_merge(in) ? MERGE_ALLOWED : MERGE_FORBIDDEN;
-  if (in->merging == MERGE_FORBIDDEN) return false;
-  if (inserter_add_together(in, rows)) return true;
-  failure_code code = t->failure.code;
-  if (code != FAIL_CONSTRAINT) in->merging = MERGE_FORBIDDEN;
-  bool is_undone = code == FAIL_CONSTRAINT || code == FAIL_SQL || code == FAIL_NO_SUCH_TABLE ||
-                   code == FAIL_FORBIDDEN;
-  if (is_undone && !sqlite3_get_autocommit(t->db)) failure_clear(&t->failure);
-  return false;
+bool inserter_replaces(const inserter *in) { return has_policy(in, "REPLACE"); }
+
+// Not with LIKE in SQL, which the application may have made tell cases apart.
+static bool has_plain_definition(const char *sql) {
+  return sqlite3_strlike("%conflict%", sql, 0) && sqlite3_strlike("%changes%(%)%", sql, 0);
+}
+
+bool inserter_is_plain(inserter *in) {
+  table_facts *facts = &in->facts;
+  if (facts->knows_plain) return facts->is_plain;
+  // The table must be the only thing of its name: no trigger on it, and no TEMP table before it.
+  const char *sql = query_text(
+      in->task,
+      "SELECT sql FROM (SELECT * FROM \"%w\".sqlite_master UNION SELECT * FROM sqlite_temp_master)"
+      " WHERE tbl_name = %Q COLLATE NOCASE AND type <> 'index'"
+      " GROUP BY tbl_name COLLATE NOCASE HAVING count(*) = 1 AND rootpage > 0",
+      schema_of(in), in->table);
+  facts->is_plain =
+      sql && has_plain_definition(sql) && !has_policy(in, "FAIL") && !has_policy(in, "ROLLBACK");
+  facts->knows_plain = true;
+  return facts->is_plain;
+}
+
+const char *inserter_parents(inserter *in) {
+  table_facts *facts = &in->facts;
+  if (facts->knows_parents) return facts->parents;
+  facts->parents = query_text(in->task,
+                              "SELECT group_concat(name, ' or ') FROM (SELECT DISTINCT \"table\" AS"
+                              " name FROM pragma_foreign_key_list(%Q, %Q)) HAVING count(*) > 0",
+                              in->table, schema_of(in));
+  facts->knows_parents = true;
+  return facts->parents;
+}
+
+bool inserter_is_parent(inserter *in) {
+  table_facts *facts = &in->facts;
+  if (facts->knows_children) return facts->is_parent;
+  facts->is_parent = query_integer(
+      in->task,
+      "SELECT 1 FROM \"%w\".sqlite_master AS t, pragma_foreign_key_list(t.name, %Q) AS k"
+      " WHERE t.type = 'table' AND k.\"table\" = %Q COLLATE NOCASE",
+      schema_of(in), schema_of(in), in->table);
+  facts->knows_children = true;
+  return facts->is_parent;
+}
+
+bool inserter_may_merge(inserter *in, size_t count) {
+  in->rows_seen += count;
+  if (count < SHORTEST_RUN || in->rows_seen < ROWS_WORTH_MERGING) return false;
+  return inserter_is_plain(in) && !in->facts.refuses_merging && in->columns <= ROWS_TABLE_COLUMNS;
+}
+
+inserter *inserter_aborting(inserter *in) {
+  if (in->aborting) return in->aborting;
+  statement parsed = statement_classify(in->head);
+  const char *rest = parsed.schema.kind == TOKEN_END ? parsed.table.start : parsed.schema.start;
+  char *head = sqlite3_mprintf("INSERT OR ABORT INTO %s", rest);
+  in->aborting = head ? malloc(sizeof *in) : NULL;
+  if (!in->aborting) {
+    sqlite3_free(head);
+    fail_memory(&in->task->failure);
+    return NULL;
+  }
+  *in->aborting = (inserter){.task = in->task,
+                             .head = head,
+                             .schema = in->schema,
+                             .table = in->table,
+                             .columns = in->columns};
+  return in->aborting;
 }
 
 void inserter_close(inserter *in) {
+  if (in->aborting) {
+    sqlite3_free((char *)in->aborting->head);
+    inserter_close(in->aborting);
+    free(in->aborting);
+  }
   sqlite3_finalize(in->single);
   sqlite3_finalize(in->bulk);
   *in = (inserter){0};

@@ -4,6 +4,26 @@
 
 #include "rows_table.h"
 
+// When an INSERT may set off a foreign key's action, such as ON DELETE CASCADE.
+typedef enum key_actions {
+  ACTIONS_UNKNOWN,
+  ACTIONS_NEVER,
+  ACTIONS_ON_CONFLICT, // Only by replacing a row.
+  ACTIONS_ALWAYS,
+} key_actions;
+
+// What the schema says about the table, found out when first needed.
+typedef struct table_facts {
+  // An ordinary table without triggers, conflict clauses or defaults that count changes. A row that
+  // fails there leaves nothing behind, and nothing can see where statements begin.
+  bool is_plain, knows_plain;
+  const char *parents;
+  bool knows_parents;
+  bool is_parent, knows_children;
+  bool refuses_merging;
+  key_actions actions;
+} table_facts;
+
 typedef struct inserter {
   task *task;
   const char *head;           // The INSERT up to VALUES.
@@ -12,7 +32,8 @@ typedef struct inserter {
 
   sqlite3_stmt *single, *bulk;
   size_t rows_seen;
-  enum { MERGE_UNKNOWN, MERGE_ALLOWED, MERGE_FORBIDDEN } merging;
+  table_facts facts; // Zero it when the schema may have changed.
+  struct inserter *aborting;
 } inserter;
 
 // These add the rows changed to the task's count.
@@ -21,9 +42,24 @@ bool inserter_add_row(inserter *in, const value *row);
 // Runs one statement for all of the rows, which have at most ROWS_TABLE_COLUMNS columns.
 bool inserter_add_together(inserter *in, row_run rows);
 
-// Tries to add the rows faster than one by one, with the same effect. If it returns false while the
-// task is sound, the caller must add them one by one, which also finds the row that fails.
-bool inserter_try_merged(inserter *in, row_run rows);
+// Whether `count` more rows had better be added together, which has the same effect here.
+bool inserter_may_merge(inserter *in, size_t count);
+
+// These fill in the facts.
+bool inserter_is_plain(inserter *in);
+bool inserter_is_parent(inserter *in);
+// The tables that its foreign keys name, for a message; NULL for none.
+const char *inserter_parents(inserter *in);
+
+// Whether its INSERT says REPLACE.
+bool inserter_replaces(const inserter *in);
+
+// The same INSERT with OR ABORT, which differs only for a row that breaks a constraint. It belongs
+// to `in`. NULL without memory.
+inserter *inserter_aborting(inserter *in);
+
+// Appends the statement that adds one row.
+void inserter_describe(const inserter *in, buffer *sql);
 
 void inserter_close(inserter *in);
 

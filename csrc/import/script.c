@@ -1,6 +1,5 @@
 // The statement loop: plain INSERTs go to cached inserters, and all else to SQLite.
 #include "../base/utf8.h"
-#include "inserter.h"
 #include "script_reader.h"
 #include "script_state.h"
 
@@ -12,7 +11,6 @@
 typedef struct cached_inserter {
   inserter inserter;
   arena names;
-  bool is_unchecked; // Its rows tripped a foreign key, and are checked at the end instead.
 } cached_inserter;
 
 typedef struct runner {
@@ -44,59 +42,75 @@ static bool settle_failure(runner *r, const char *sql) {
   return s->options.skips && !transaction_is_lost(&s->transaction) && task_skip_failure(s->task);
 }
 
-static void execute_once(script *s, const statement *parsed) {
-  task *t = s->task;
-  sqlite3_stmt *prepared = NULL;
-  int result = sqlite3_prepare_v2(t->db, parsed->first.start, -1, &prepared, NULL);
-  if (result != SQLITE_OK) task_fail_sqlite(t, result);
-  while (query_step(t, prepared)) continue;
-  bool changes_rows = parsed->verb == VERB_INSERT || parsed->verb == VERB_CHANGE ||
-                      (token_is(parsed->first, "WITH") && !sqlite3_stmt_readonly(prepared));
-  if (changes_rows && !t->failure.code && !token_is_internal(parsed->table))
-    shared_store(&t->rows, t->rows + sqlite3_changes64(t->db));
-  sqlite3_finalize(prepared);
-}
-
 bool script_execute(script *s, const statement *parsed) {
-  task *t = s->task;
-  if (!script_begin_writing(s)) return false;
-  execute_once(s, parsed);
-  bool is_insert = parsed->verb == VERB_INSERT;
-  // A skipped INSERT can be taken out again at the end, but a change cannot.
-  if (task_ok(t) || (s->options.skips && parsed->verb == VERB_CHANGE)) return task_ok(t);
-  bool defers = !is_insert && t->failure.code == FAIL_CONSTRAINT;
-  if (!foreign_keys_excuse(&s->keys, s->line)) return false;
-  foreign_keys_relax(&s->keys, defers ? KEYS_DEFERRED : KEYS_OFF);
-  execute_once(s, parsed);
-  if (is_insert && task_ok(t) && sqlite3_changes64(t->db) == 1) {
-    arena names = {0};
-    foreign_keys_note_row(&s->keys, token_text(&names, parsed->table), s->line);
-    t->memory.failed |= names.failed;
-    arena_free(&names);
-  }
-  foreign_keys_relax(&s->keys, KEYS_AS_SET);
-  return task_ok(t);
+  bool only_reads = token_is(parsed->first, "SELECT") || token_is(parsed->first, "ATTACH");
+  if (!script_check_like(s, parsed)) return false;
+  if (!(only_reads ? script_open_transaction(s) : script_begin_writing(s))) return false;
+  arena names = {0};
+  change c = {.number = s->number,
+              .line = s->line,
+              .record = s->holdable,
+              .table = token_text(&names, parsed->table),
+              .is_insert = parsed->verb == VERB_INSERT,
+              .sql = parsed->first.start};
+  s->task->memory.failed |= names.failed;
+  if (task_ok(s->task)) keys_apply(&s->keys, &c);
+  arena_free(&names);
+  return task_ok(s->task);
 }
 
-static void run_statement(runner *r, const char *sql) {
+static bool reads_database(const statement *parsed) {
+  for (token t = parsed->first; t.kind != TOKEN_END; t = token_after(t))
+    if (token_is(t, "SELECT") || token_is(t, "LAST_INSERT_ROWID") || token_is(t, "CHANGES"))
+      return true;
+  return false;
+}
+
+// Whether the statement comes out the same before or after rows that are held back.
+static bool is_blind_to_rows(const statement *parsed) {
+  token first = parsed->first;
+  if (token_is(first, "COMMIT") || token_is(first, "END") || token_is(first, "RELEASE"))
+    return true;
+  bool is_definition = token_is(first, "CREATE") && parsed->verb != VERB_CREATE_TRIGGER;
+  if (!is_definition && parsed->verb != VERB_INSERT) return false;
+  return parsed->verb == VERB_CREATE_VIEW ||
+         (!token_is_internal(parsed->table) && !reads_database(parsed));
+}
+
+static void prepare_keys(script *s, const statement *parsed, const value *record) {
+  bool is_blind = s->keys.is_on && is_blind_to_rows(parsed);
+  if (!is_blind) keys_settle(&s->keys);
+  s->line = record->integer;
+  s->holdable = is_blind && parsed->verb == VERB_INSERT ? record : NULL;
+  if (parsed->verb == VERB_INSERT || parsed->verb == VERB_CHANGE) return;
+  s->keys.may_defer |= token_is(parsed->first, "ATTACH") ||
+                       !sqlite3_strlike("%initially%deferred%", parsed->first.start, 0);
+}
+
+static void dispatch(script *s, const statement *parsed) {
+  if (!script_check_reach(s, parsed) || token_is(parsed->first, "EXPLAIN")) return;
+  if (script_handle_savepoint(s, parsed->first) || !script_check_detached(s, parsed)) return;
+  if (script_handle_pragma(s, parsed->first) || script_handle_postponed(s, parsed->first) ||
+      script_handle_internal(s, parsed))
+    return;
+  if (script_execute(s, parsed)) script_note_virtual(s, parsed);
+  else script_recover_virtual(s, parsed);
+}
+
+static void run_statement(runner *r, const value *record) {
   script *s = &r->script;
-  statement parsed = statement_classify(sql);
-  foreign_keys_relax(&s->keys, KEYS_AS_SET);
+  statement parsed = statement_classify(record[1].bytes);
+  prepare_keys(s, &parsed, record);
+  if (task_ok(s->task)) dispatch(s, &parsed);
+  settle_failure(r, record[1].bytes);
   // Anything else may have added a trigger, or replaced a table.
   for (size_t i = 0; parsed.verb != VERB_INSERT && i < CACHED_INSERTERS; i++)
-    r->cache[i].inserter.merging = MERGE_UNKNOWN;
-  if (!script_check_reach(s, &parsed) || token_is(parsed.first, "EXPLAIN")) return;
-  if (script_handle_savepoint(s, parsed.first) || script_handle_setting(s, parsed.first) ||
-      script_handle_internal(s, &parsed))
-    return;
-  if (script_execute(s, &parsed)) script_note_virtual(s, &parsed);
-  else script_recover_virtual(s, &parsed);
+    r->cache[i].inserter.facts = (table_facts){0};
 }
 
 static void release(cached_inserter *cached) {
   inserter_close(&cached->inserter);
   arena_free(&cached->names);
-  cached->is_unchecked = false;
 }
 
 static cached_inserter *find_inserter(runner *r, const value *record) {
@@ -132,27 +146,35 @@ static void convert_decimals(runner *r, value *record) {
   }
 }
 
-static bool insert_once(script *s, cached_inserter *c, const value *record) {
-  row_run rows = {record + 2, (record->size - 1) / record->column, record->column};
-  foreign_keys_relax(&s->keys, c->is_unchecked ? KEYS_OFF : KEYS_AS_SET);
-  if (rows.count > 1) return inserter_add_together(&c->inserter, rows);
-  if (!inserter_add_row(&c->inserter, rows.first)) return false;
-  if (c->is_unchecked && sqlite3_changes64(s->task->db))
-    foreign_keys_note_row(&s->keys, c->inserter.table, s->line);
-  return true;
-}
-
-static void run_insert(runner *r, cached_inserter *c, const value *record) {
+static void run_insert(runner *r, cached_inserter *cached, const value *record) {
   script *s = &r->script;
   s->line = record->integer;
-  c->is_unchecked &= s->keys.is_checking;
-  if (insert_once(s, c, record)) return;
-  if (!c->is_unchecked && foreign_keys_excuse(&s->keys, s->line)) {
-    c->is_unchecked = true;
-    if (insert_once(s, c, record)) return;
-  }
+  change c = {.number = s->number,
+              .line = s->line,
+              .record = record,
+              .table = cached->inserter.table,
+              .is_insert = true,
+              .inserter = &cached->inserter,
+              .rows = {record + 2, (record->size - 1) / record->column, record->column}};
+  if (keys_apply(&s->keys, &c) != CHANGE_FAILED) return;
   statement parsed = statement_classify(record[1].bytes);
   if (!script_recover_virtual(s, &parsed)) settle_failure(r, record[1].bytes);
+}
+
+static void run_again(void *context, const value *record) {
+  runner *r = context;
+  if (record->flags & RECORD_INSERT) run_insert(r, find_inserter(r, record), record);
+  else run_statement(r, record);
+}
+
+static bool may_insert(script *s, const cached_inserter *c) {
+  bool may = script_check_like(s, NULL) && script_begin_writing(s);
+  if (may && s->after.detached_names.size) {
+    statement head = statement_classify(c->inserter.head);
+    may = script_check_detached(s, &head);
+  }
+  if (!may && s->task->failure.code != FAIL_ABORTED) s->task->failure.line = s->line;
+  return may;
 }
 
 // Runs the INSERT and those like it that follow, and returns the record after them.
@@ -167,16 +189,19 @@ static value *run_inserts(runner *r, value *first, const value *end) {
   } while (stop < end && (stop->flags & RECORD_SAME_HEAD) && stop->size == first->size);
 
   cached_inserter *c = find_inserter(r, first);
-  if (!script_begin_writing(s)) return stop;
+  if (!may_insert(s, c)) return stop;
   // The last one runs alone, so that changes() is as it would have been.
   row_run rows = {first + 2, count - 1, first->size + 1};
-  if (!s->options.skips && !c->is_unchecked && first->size == first->column + 1u) {
-    foreign_keys_relax(&s->keys, KEYS_AS_SET);
-    if (inserter_try_merged(&c->inserter, rows)) first += rows.count * rows.stride;
+  bool has_one_row_each = first->size == first->column + 1u;
+  if (has_one_row_each && keys_try_run(&s->keys, &c->inserter, rows, s->number)) {
+    first += rows.count * rows.stride;
+    s->number += (int64_t)rows.count;
   }
   for (; first < stop && !s->task->failure.code && !shared_load(&s->task->cancelled);
-       first = record_next(first))
+       first = record_next(first)) {
     run_insert(r, c, first);
+    s->number++;
+  }
   return stop;
 }
 
@@ -188,8 +213,8 @@ static void run_batch(runner *r, const batch *b) {
       record = run_inserts(r, record, end);
       continue;
     }
-    run_statement(r, record[1].bytes);
-    settle_failure(r, record[1].bytes);
+    run_statement(r, record);
+    r->script.number++;
     record = record_next(record);
   }
 }
@@ -204,6 +229,7 @@ static void run_all(runner *r, source *input) {
   for (const batch *b; (b = feed_next(&statements, t));) run_batch(r, b);
   feed_stop(&statements);
   buffer_free(&reader.head);
+  if (script_check_closed(&r->script)) keys_finish(&r->script.keys);
   for (size_t i = 0; i < CACHED_INSERTERS; i++) release(&r->cache[i]);
   sqlite3_finalize(r->to_real);
   source_warn(input, t);
@@ -230,7 +256,7 @@ void script_prepare_source(source *s) {
   s->decoder.allows_invalid = true; // The shell dumps such text as it is.
 }
 
-bool script_run(task *t, source *input, script_options options) {
+static void attempt(task *t, source *input, script_options options, attempts *tries) {
   runner r = {.script = {.task = t, .options = options, .transaction.task = t}};
   script *s = &r.script;
   int databases = count_databases(t->db);
@@ -238,22 +264,39 @@ bool script_run(task *t, source *input, script_options options) {
   // Every SQLite opens a schema with "text" in it, but some builds refuse to create one.
   bool took_quotes = query_switch(t->db, SQLITE_DBCONFIG_DQS_DDL, -1);
   query_switch(t->db, SQLITE_DBCONFIG_DQS_DDL, true);
-  foreign_keys_begin(&s->keys, t, options.skips);
+  s->keys = (keys){
+      .attempts = tries, .transaction = &s->transaction, .run_again = run_again, .owner = &r};
+  keys_begin(&s->keys);
 
   run_all(&r, input);
-  foreign_keys_relax(&s->keys, KEYS_AS_SET);
-  if (script_check_closed(s)) script_finish_internal(s);
-  foreign_keys_verify(&s->keys);
-  if (transaction_end(&s->transaction)) script_run_postponed(s);
-  else detach_after(t->db, databases);
+  s->holdable = NULL;
+  if (task_ok(t)) script_finish_internal(s);
+  bool is_committed = transaction_end(&s->transaction);
+  keys_end(&s->keys);
+  if (!is_committed) script_restore_settings(s);
+  if (!is_committed) detach_after(t->db, databases);
+  script_finish_like(s);
+  if (is_committed) script_run_postponed(s);
 
   if (s->edited_schema) sqlite3_exec(t->db, "PRAGMA writable_schema=RESET", NULL, NULL, NULL);
   query_switch(t->db, SQLITE_DBCONFIG_WRITABLE_SCHEMA, was_writable);
   query_switch(t->db, SQLITE_DBCONFIG_DQS_DDL, took_quotes);
-  foreign_keys_end(&s->keys);
   buffer_free(&s->savepoints);
-  buffer_free(&s->postponed);
+  buffer_free(&s->old_settings);
+  buffer_free(&s->after.statements);
+  buffer_free(&s->after.detached_names);
   buffer_free(&s->created_virtual);
   buffer_free(&s->declared_virtual);
+}
+
+bool script_run(task *t, source *input, script_options options) {
+  attempts tries;
+  attempts_begin(&tries, t, options.skips);
+  attempt(t, input, options, &tries);
+  while (attempts_start_over(&tries)) {
+    if (source_rewind(input)) attempt(t, input, options, &tries);
+    else fail_with(&t->failure, &input->failure);
+  }
+  attempts_end(&tries);
   return !t->failure.code;
 }

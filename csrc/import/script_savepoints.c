@@ -6,6 +6,7 @@
 
 typedef struct savepoint {
   bool is_begin;
+  bool had_postponed_keys;
   char name[SAVEPOINT_NAME_MAX];
   int64_t line, rows;
 } savepoint;
@@ -16,6 +17,10 @@ static savepoint *at(const script *s, size_t level) {
 }
 
 bool script_begin_writing(script *s) {
+  return script_check_may_write(s) && script_open_transaction(s);
+}
+
+bool script_open_transaction(script *s) {
   if (!transaction_begin(&s->transaction)) return false;
   while (s->savepoints_made < depth(s) &&
          query_run(s->task, "SAVEPOINT impexp_%d", (int)s->savepoints_made))
@@ -33,6 +38,7 @@ static savepoint named(script *s, token name) {
 }
 
 static void push(script *s, savepoint point) {
+  point.had_postponed_keys = s->keys.is_postponed;
   buffer_push(&s->savepoints, point);
   s->task->memory.failed |= s->savepoints.failed;
 }
@@ -41,6 +47,7 @@ static void push(script *s, savepoint point) {
 static void unwind(script *s, size_t level, bool undoes, bool stays) {
   task *t = s->task;
   if (level < s->savepoints_made) {
+    if (undoes && !at(s, level)->had_postponed_keys) keys_resume(&s->keys);
     if (undoes && query_run(t, "ROLLBACK TO impexp_%d", (int)level))
       shared_store(&t->rows, at(s, level)->rows);
     if (!stays) query_run(t, "RELEASE impexp_%d", (int)level);

@@ -6,6 +6,63 @@ static bool is_writing(sqlite3 *db) {
   return false;
 }
 
+// Without a journal there is no rolling back.
+static void ensure_journal(transaction *x, const char *schema) {
+  task *t = x->task;
+  const char *mode = query_text(t, "PRAGMA \"%w\".journal_mode", schema);
+  if (!mode || strcmp(mode, "off")) return;
+  const char *name = arena_text(&t->memory, schema);
+  buffer_push(&x->unjournaled, name);
+  t->memory.failed |= x->unjournaled.failed;
+  mode = query_text(t, "PRAGMA \"%w\".journal_mode=MEMORY", schema);
+  if (mode && !strcmp(mode, "off"))
+    fail(
+        &t->failure, FAIL_UNSUPPORTED,
+        "cannot import inside a transaction with journal_mode=OFF in %s, which could not be undone",
+        schema);
+}
+
+static void ensure_journals(transaction *x) {
+  sqlite3 *db = x->task->db;
+  // A TEMP trigger may write anywhere. The temp database has no file name until it is used.
+  bool may_write_anywhere = !x->schema || (sqlite3_db_filename(db, "temp") &&
+                                           query_integer(x->task, "SELECT 1 FROM sqlite_temp_master"
+                                                                  " WHERE type = 'trigger'"));
+  const char *schema;
+  for (int i = 0; (schema = sqlite3_db_name(db, i)); i++) {
+    bool is_in_use = sqlite3_db_filename(db, schema) != NULL;
+    if (is_in_use && (may_write_anywhere || !sqlite3_stricmp(schema, x->schema)))
+      ensure_journal(x, schema);
+  }
+}
+
+static void restore_journals(transaction *x) {
+  for (size_t i = 0; i < buffer_count(&x->unjournaled, const char *); i++) {
+    char *sql = sqlite3_mprintf("PRAGMA \"%w\".journal_mode=OFF",
+                                buffer_items(&x->unjournaled, const char *)[i]);
+    if (sql) sqlite3_exec(x->task->db, sql, NULL, NULL, NULL);
+    sqlite3_free(sql);
+  }
+  buffer_free(&x->unjournaled);
+}
+
+// The write lock must come before any read, or SQLite would not wait for it. BEGIN IMMEDIATE takes
+// that of every attached database, so beside those a pragma that changes no content takes only
+// ours.
+static void begin_own(transaction *x) {
+  task *t = x->task;
+  const char *schema = x->schema ? x->schema : "main";
+  if (!sqlite3_db_name(t->db, FIRST_ATTACHED_DATABASE)) {
+    query_begin_guarded(t, "BEGIN IMMEDIATE", NULL);
+    return;
+  }
+  bool is_writable = sqlite3_db_readonly(t->db, schema) == 0;
+  sqlite3_stmt *lock =
+      is_writable ? query_prepare(t, "PRAGMA \"%w\".incremental_vacuum(1)", schema) : NULL;
+  query_begin_guarded(t, "BEGIN", lock);
+  sqlite3_finalize(lock);
+}
+
 bool transaction_begin(transaction *x) {
   task *t = x->task;
   if (x->is_open) return task_ok(t);
@@ -13,14 +70,9 @@ bool transaction_begin(transaction *x) {
     return fail(&t->failure, FAIL_BUSY,
                 "cannot import while another statement is writing on this connection");
   x->is_nested = t->uninterruptible = !sqlite3_get_autocommit(t->db);
-  // Without a journal there is no rolling back.
-  const char *journal = query_text(t, "PRAGMA main.journal_mode");
-  x->journal_was_off = journal && !strcmp(journal, "off");
-  if (x->journal_was_off) journal = query_text(t, "PRAGMA main.journal_mode=MEMORY");
-  if (journal && !strcmp(journal, "off"))
-    fail(&t->failure, FAIL_UNSUPPORTED,
-         "cannot import inside a transaction with journal_mode=OFF, which could not be undone");
-  query_begin_guarded(t, x->is_nested ? "SAVEPOINT impexp" : "BEGIN IMMEDIATE");
+  ensure_journals(x);
+  if (x->is_nested) query_begin_guarded(t, "SAVEPOINT impexp", NULL);
+  else begin_own(x);
   x->is_open = x->is_nested ? t->guard != NULL : !sqlite3_get_autocommit(t->db);
   return task_ok(t);
 }
@@ -62,7 +114,7 @@ bool transaction_end(transaction *x) {
   t->uninterruptible = true;
   if (x->is_open && !commit(x)) roll_back(x);
   query_end_guard(t);
-  if (x->journal_was_off) sqlite3_exec(t->db, "PRAGMA main.journal_mode=OFF", NULL, NULL, NULL);
-  x->is_open = x->journal_was_off = false;
+  restore_journals(x);
+  x->is_open = false;
   return task_ok(t);
 }

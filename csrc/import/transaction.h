@@ -1,5 +1,5 @@
 // Makes an import all or nothing, inside the caller's transaction if there is one. Zero it and set
-// `task`.
+// `task`, and `schema` if the import writes to no other.
 #ifndef IMPEXP_IMPORT_TRANSACTION_H
 #define IMPEXP_IMPORT_TRANSACTION_H
 
@@ -7,8 +7,9 @@
 
 typedef struct transaction {
   task *task;
+  const char *schema;
   bool is_open, is_nested;
-  bool journal_was_off;
+  buffer unjournaled; // The names of the databases that go back to journal_mode=OFF afterwards.
 } transaction;
 
 // Does nothing if it is already open.

@@ -62,7 +62,7 @@ static void unlock_and_collect(job *j) {
   exporter_free(&j->exporter);
   task_free(&j->task);
   options_free(&j->options);
-  buffer_free(&j->vacuums);
+  buffer_free(&j->errands.sql);
   free(j);
 }
 

@@ -3,6 +3,7 @@
 #define IMPEXP_JOB_JOB_H
 
 #include "../export/exporter.h"
+#include "../import/script.h"
 
 typedef enum job_state {
   JOB_READY,
@@ -18,7 +19,7 @@ typedef struct job {
   // While the job is running these are its thread's alone, but for the task's shared counters.
   struct task task;
   struct exporter exporter;
-  buffer vacuums;
+  script_errands errands;
   int64_t next_pulse;
   void (*listener)(void *context); // See job_tick.
   void *listener_context;

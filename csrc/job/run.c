@@ -40,17 +40,11 @@ static job_state step_export(job *j, job_state was) {
   return JOB_DONE;
 }
 
-static bool can_insert(job *j) {
-  const char *table = options_text(&j->options, "table", NULL);
-  if (!table || !may_have_authorizer(j)) return true;
-  return authorizer_check_insert(&j->task, options_text(&j->options, "schema", "main"), table);
-}
-
 static bool can_import(job *j) {
   task *t = &j->task;
   if (!may_have_authorizer(j)) return true;
   return authorizer_check_transactions(t) && authorizer_check_catalog(t) &&
-         authorizer_check_reads(t, "SELECT * FROM impexp_rows(?)") && can_insert(j);
+         authorizer_check_reads(t, "SELECT * FROM impexp_rows(?)");
 }
 
 static void run_import(job *j) {
@@ -58,10 +52,8 @@ static void run_import(job *j) {
   connection *c = connection_find(j->task.db);
   bool is_untrusted = c && !options_integer(&j->options, "trusted", false);
   if (is_untrusted) c->untrusted_scripts++;
-  import_run(&j->task, &j->options, &j->vacuums);
+  import_run(&j->task, &j->options, &j->errands);
   if (is_untrusted) c->untrusted_scripts--;
-  // A table that the import made could not be tried before.
-  if (task_ok(&j->task)) can_insert(j);
 }
 
 // For an input that lib/ is about to open itself.

@@ -22,11 +22,12 @@ export async function runImport(
   from: Source,
   label: string | undefined,
   settings: Setting[],
+  run = (all: Setting[]): Promise<Outcome> => job.start(all),
 ): Promise<Outcome> {
   const known = label === undefined ? '' : nativeEncoding(label);
   const start = async (input: Setting): Promise<Outcome> => {
     await job.takeTurn();
-    return job.start([input, ['encoding', known ?? 'utf-8'], ...settings]);
+    return run([input, ['encoding', known ?? 'utf-8'], ...settings]);
   };
   const direct = known === undefined ? undefined : directInput(from);
   try {

@@ -1,7 +1,7 @@
 import { boolean, checkOptions } from '../checks';
 import { Job } from '../connection/job';
 import { messageOf } from '../errors';
-import { settingsOf } from '../native';
+import { settingsOf, type Outcome, type Setting } from '../native';
 import type { Connection, Result, Source } from '../types';
 import { checkSource } from './input';
 import { importRules, runImport, type ImportOptions } from './run';
@@ -9,6 +9,20 @@ import { importRules, runImport, type ImportOptions } from './run';
 export interface ImportSqlOptions extends ImportOptions {
   /** Lets the script reach other files: ATTACH, VACUUM INTO and the file functions. */
   trusted?: boolean;
+}
+
+/** A script may turn out to need a pragma that cannot run inside the job. */
+async function runScript(job: Job, settings: Setting[]): Promise<Outcome> {
+  const first = await job.start(settings);
+  if (!first.errands || !first.undoErrands) return first;
+  const { driver } = job.link;
+  await driver.exec(first.errands);
+  try {
+    return await job.start([['isSecondRun', 1n], ...settings]);
+  } catch (error) {
+    await driver.exec(first.undoErrands).catch(() => {}); // The script's failure matters more.
+    throw error;
+  }
 }
 
 /**
@@ -25,14 +39,15 @@ export async function importSql(
   options = checkOptions(options, { trusted: boolean, ...importRules });
   const source = checkSource(from);
   return Job.run(db, options, async (job) => {
-    const { vacuums } = await runImport(job, source, options.encoding, [
-      ['kind', 'script'],
-      ...settingsOf(options),
-    ]);
-    // VACUUM cannot run inside a SQL function. The import stands whether or not it works.
-    if (vacuums)
-      await job.link.driver.exec(vacuums).catch((error: unknown) => {
-        job.warnings.push({ code: 'NOT_RUN', message: `VACUUM failed: ${messageOf(error)}` });
+    const settings: Setting[] = [['kind', 'script'], ...settingsOf(options)];
+    const { errands } = await runImport(job, source, options.encoding, settings, (all) =>
+      runScript(job, all),
+    );
+    // The import stands whether or not these work.
+    if (errands)
+      await job.link.driver.exec(errands).catch((error: unknown) => {
+        const message = `VACUUM, or a statement after it, failed: ${messageOf(error)}`;
+        job.warnings.push({ code: 'NOT_RUN', message });
       });
     return job.finish();
   });

@@ -67,3 +67,11 @@ run('an import into a new table fails if its rows are ignored', async () => {
   const c = await ignoring('INSERT', 'u');
   await expect(impexp.importCsv(c.db, CSV, { table: 'u' })).rejects.toMatchObject(FORBIDDEN);
 });
+
+run.each(['INSERT INTO t VALUES (2, 3);', 'INSERT INTO t SELECT 2, 3;'])(
+  'a script fails if %s is ignored',
+  async (sql) => {
+    const c = await ignoring('INSERT', 't');
+    await expect(impexp.importSql(c.db, Buffer.from(sql))).rejects.toMatchObject(FORBIDDEN);
+  },
+);

@@ -19,15 +19,18 @@ static const char *default_expression(arena *memory, const char *sql) {
 static bool read_columns(target *to) {
   task *t = to->task;
   buffer found = {0};
+  to->rowid_column = -1;
   sqlite3_stmt *columns = query_prepare(t, "PRAGMA \"%w\".table_xinfo(%Q)", to->schema, to->name);
   while (query_step(t, columns)) {
     int hidden = sqlite3_column_int(columns, 6);
     target_column c = {query_column(t, columns, 1), column_kind_of(query_column(t, columns, 2)),
                        hidden > 1, default_expression(&t->memory, query_column(t, columns, 4)),
                        NULL};
+    if (sqlite3_column_int(columns, 5)) to->rowid_column = (int)buffer_count(&found, target_column);
     if (hidden != 1) buffer_push(&found, c);
   }
   sqlite3_finalize(columns);
+  if (to->rowid_column >= 0 && query_has_key_index(t, to->schema, to->name)) to->rowid_column = -1;
   int count = (int)buffer_count(&found, target_column);
   to->columns = (target_column *)(void *)arena_take(&t->memory, &found);
   to->names = arena_alloc(&t->memory, sizeof(char *) * (size_t)(count + 1));
@@ -37,6 +40,28 @@ static bool read_columns(target *to) {
   for (to->count = 0; to->count < count; to->count++)
     to->names[to->count] = to->columns[to->count].name;
   return true;
+}
+
+// A writer's lock on another database does not matter if the table is not in the schema that the
+// connection has read from there before.
+static void excuse_lock(target *to, const char *schema) {
+  task *t = to->task;
+  if (t->failure.code != FAIL_BUSY) return;
+  failure busy = t->failure;
+  failure_clear(&t->failure);
+  sqlite3_finalize(query_prepare(t, "SELECT 1 FROM \"%w\".\"%w\"", schema, to->name));
+  if (t->failure.code == FAIL_NO_SUCH_TABLE) failure_clear(&t->failure);
+  else fail_with(&t->failure, &busy);
+}
+
+static void warn_of_unused_options(const target *to, const options *o) {
+  bool has_types = options_is(o, "types", "text") || options_text(o, "typedColumn", NULL);
+  if (has_types)
+    task_warn(to->task, "OPTION_IGNORED", 0, "%s exists, so the option types has no effect",
+              to->name);
+  if (options_text(o, "key", NULL))
+    task_warn(to->task, "OPTION_IGNORED", 0, "%s exists, so the option primaryKey has no effect",
+              to->name);
 }
 
 static bool look_in(target *to, const char *schema) {
@@ -57,8 +82,10 @@ bool target_find(target *to, const options *o) {
     fail(&t->failure, FAIL_NO_SUCH_TABLE, "no such schema: %s", to->schema);
   }
   for (int i = 1; !schema && !to->exists && sqlite3_db_name(t->db, i); i++)
-    look_in(to, sqlite3_db_name(t->db, i));
-  return to->exists ? read_columns(to) : task_ok(t);
+    if (!look_in(to, sqlite3_db_name(t->db, i))) excuse_lock(to, sqlite3_db_name(t->db, i));
+  if (!to->exists) return task_ok(t);
+  warn_of_unused_options(to, o);
+  return read_columns(to);
 }
 
 static int find_name(const char *const *names, int count, const char *name) {

@@ -22,6 +22,7 @@ typedef struct target {
   target_column *columns;
   const char **names; // Up to a NULL.
   int count;
+  int rowid_column; // The INTEGER PRIMARY KEY, or -1.
 } target;
 
 // Finds the table that the options name, and reads its columns if it exists.

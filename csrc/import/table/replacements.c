@@ -1,0 +1,72 @@
+#include "replacements.h"
+
+static const char *find_absent_column(const shaper *s) {
+  const target *to = s->target;
+  for (int column = 0; column < to->count; column++) {
+    int place = 0;
+    while (place < s->width && s->columns[place] != column) place++;
+    if (place == s->width && !to->columns[column].is_generated) return to->names[column];
+  }
+  return NULL;
+}
+
+static const char *find_children(const target *to) {
+  if (!query_switch(to->task->db, SQLITE_DBCONFIG_ENABLE_FKEY, -1)) return NULL;
+  return query_text(to->task,
+                    "SELECT group_concat(name, ' or ') FROM (SELECT DISTINCT t.name"
+                    " FROM \"%w\".sqlite_master AS t, pragma_foreign_key_list(t.name, %Q) AS k"
+                    " WHERE t.type = 'table' AND k.\"table\" = %Q COLLATE NOCASE"
+                    " AND k.on_delete NOT IN ('NO ACTION', 'RESTRICT')) HAVING count(*) > 0",
+                    to->schema, to->schema, to->name);
+}
+
+void replacements_begin(replacements *r, const shaper *s, bool replaces) {
+  const target *to = s->target;
+  *r = (replacements){.shaper = s};
+  if (!replaces && !to->exists) return;
+  const char *definition = query_text(to->task,
+                                      "SELECT sql FROM \"%w\".sqlite_master WHERE type = 'table'"
+                                      " AND name = %Q COLLATE NOCASE AND rootpage > 0",
+                                      to->schema, to->name);
+  if (!definition || (!replaces && sqlite3_strlike("%conflict%replace%", definition, 0))) return;
+  r->absent_column = find_absent_column(s);
+  r->children = find_children(to);
+  r->watches_columns = r->absent_column || !s->reader->has_fixed_columns;
+  r->watches_children = r->children != NULL;
+}
+
+static const char *lacked_column(const replacements *r, const value *row) {
+  if (!r->watches_columns) return NULL;
+  const shaper *s = r->shaper;
+  for (int place = 0; !s->reader->has_fixed_columns && place < s->width; place++)
+    if (row[place].flags & FIELD_MISSING) return s->target->names[s->columns[place]];
+  return r->absent_column;
+}
+
+bool replacements_matter(replacements *r, const value *row) {
+  if (r->watches_children) r->total_changes = sqlite3_total_changes64(r->shaper->target->task->db);
+  return r->watches_children || lacked_column(r, row);
+}
+
+void replacements_note(replacements *r, const value *row, int64_t line) {
+  task *t = r->shaper->target->task;
+  if (!sqlite3_changes64(t->db)) return; // The conflict had the row ignored.
+  const char *column = lacked_column(r, row);
+  if (column) {
+    task_warn(
+        t, "REPLACE_RESET_COLUMNS", line,
+        "rows were replaced whole, so they lost their values in columns that the input lacks, "
+        "such as \"%s\"",
+        column);
+    r->watches_columns = false;
+  }
+  // SQLite counts the new row, and what actions and triggers change, but not the replaced row.
+  if (r->watches_children && sqlite3_total_changes64(t->db) - r->total_changes > 1) {
+    task_warn(
+        t, "REPLACE_CASCADED", line,
+        "rows were replaced, so ON DELETE has deleted or changed the rows of %s that referred "
+        "to them",
+        r->children);
+    r->watches_children = false;
+  }
+}
