@@ -83,6 +83,9 @@ static void prepare_keys(script *s, const statement *parsed, const value *record
   s->line = record->integer;
   s->holdable = is_blind && parsed->verb == VERB_INSERT ? record : NULL;
   if (parsed->verb == VERB_INSERT || parsed->verb == VERB_CHANGE) return;
+  if (token_is(parsed->first, "ALTER") &&
+      token_find(parsed->first.start, "RENAME").kind != TOKEN_END)
+    keys_resume_if_sound(&s->keys);
   s->keys.may_defer |= token_is(parsed->first, "ATTACH") ||
                        !sqlite3_strlike("%initially%deferred%", parsed->first.start, 0);
 }

@@ -48,6 +48,7 @@ static void unwind(script *s, size_t level, bool undoes, bool stays) {
   task *t = s->task;
   if (level < s->savepoints_made) {
     if (undoes && !at(s, level)->had_postponed_keys) keys_resume(&s->keys);
+    if (undoes && at(s, level)->had_postponed_keys) keys_postpone_again(&s->keys);
     if (undoes && query_run(t, "ROLLBACK TO impexp_%d", (int)level))
       shared_store(&t->rows, at(s, level)->rows);
     if (!stays) query_run(t, "RELEASE impexp_%d", (int)level);

@@ -17,6 +17,56 @@ const SKIP = { onError: 'skip' };
 describe.each(drivers)('%s', (driver) => {
   const family = (more = '') => open(FAMILY + more, { driver });
 
+  describe('after a row that came before its parent', () => {
+    const upsert = [
+      "INSERT INTO child VALUES (2, 99, 'bad');",
+      "INSERT INTO child VALUES (7, 1, 'first') ON CONFLICT DO UPDATE SET note = excluded.note;",
+      "REPLACE INTO child VALUES (7, 1, 'last');",
+    ];
+
+    test('an upsert is not blamed for that row, and keeps its turn', async () => {
+      const c = await family();
+      await expect(script(c, upsert)).rejects.toMatchObject({ line: 1 });
+      expect(listed(await script(c, upsert, SKIP))).toEqual(['SKIPPED 1']);
+      expect(await c.rows('SELECT * FROM child')).toEqual([[7, 1, 'last']]);
+    });
+
+    test('a table with an old orphan can be renamed', async () => {
+      const c = await family(unchecked('INSERT INTO child VALUES (8, 77, NULL)'));
+      await script(c, [
+        'INSERT INTO child VALUES (9, 2, NULL);',
+        'INSERT INTO parent VALUES (2, NULL);',
+        'ALTER TABLE child RENAME TO kid;',
+      ]);
+      expect(await c.rows('SELECT p FROM kid ORDER BY id')).toEqual([[1], [77], [2]]);
+    });
+
+    test.each([
+      'PRAGMA foreign_keys = OFF; PRAGMA foreign_keys = ON;',
+      'ALTER TABLE child RENAME TO kid;',
+    ])('a rollback of the parent leaves no orphan, across %s', async (between) => {
+      const c = await family();
+      const importing = script(c, [
+        'INSERT INTO child VALUES (9, 2, NULL);',
+        'SAVEPOINT a; INSERT INTO parent VALUES (2, NULL);',
+        between,
+        'ROLLBACK TO a; RELEASE a;',
+      ]);
+      await expect(importing).rejects.toMatchObject({ line: 1 });
+      expect(await c.rows('SELECT id FROM child')).toEqual([[7]]);
+    });
+
+    test.each(['fail', 'ignore', 'replace'])(
+      'no row is given the key of one that is held back, with onConflict: %s',
+      async (onConflict) => {
+        const c = await family(`CREATE TABLE t(id INTEGER PRIMARY KEY, k UNIQUE, b REFERENCES t(k));
+          BEGIN; INSERT INTO late VALUES (9);`);
+        await csv(c, ['id,k,b', '1,x,z', ',y,', '5,z,'], { table: 't', onConflict });
+        expect((await c.rows('SELECT id, k FROM t ORDER BY id')).join(' ')).toBe('1,x 5,z 6,y');
+      },
+    );
+  });
+
   describe('a skipped orphan', () => {
     test('leaves the row that it would have replaced', async () => {
       const c = await family();

@@ -41,6 +41,16 @@ static bool may_fail_midway(const change *c) {
   return !token_is(first, "CREATE") && !token_is(first, "SELECT");
 }
 
+// The rowid of the one row that a change has just added, if that is known.
+static value added_rowid(sqlite3 *db, const change *c, int64_t rowid_before) {
+  if (!c->is_insert || !c->record || sqlite3_changes64(db) != 1) return value_null();
+  int64_t rowid = sqlite3_last_insert_rowid(db);
+  // An upsert that updates leaves the rowid of an earlier statement.
+  bool is_stale =
+      !c->inserter && rowid == rowid_before && token_find(c->sql, "UPDATE").kind != TOKEN_END;
+  return is_stale ? value_null() : value_integer(rowid);
+}
+
 // With postponed keys, each row of a statement is noted, so that an orphan leads back to its line.
 static bool run_and_note(keys *k, const change *c, inserter *in) {
   task *t = k->task;
@@ -48,9 +58,9 @@ static bool run_and_note(keys *k, const change *c, inserter *in) {
   part.rows.count = 1;
   for (size_t i = 0; i < (in ? c->rows.count : 1); i++) {
     if (i) part.rows.first += c->rows.stride;
+    int64_t rowid_before = sqlite3_last_insert_rowid(t->db);
     if (!change_run(t, &part, in)) return false;
-    bool has_rowid = c->is_insert && c->record && sqlite3_changes64(t->db) == 1;
-    value rowid = has_rowid ? value_integer(sqlite3_last_insert_rowid(t->db)) : value_null();
+    value rowid = added_rowid(t->db, c, rowid_before);
     attempts_note_origin(k->attempts, c->table, rowid, c->number, c->line);
   }
   return task_ok(t);
@@ -161,6 +171,16 @@ static void enforce_again(keys *k) {
 void keys_resume(keys *k) {
   if (k->is_postponed) enforce_again(k);
   k->is_postponed = false;
+}
+
+void keys_resume_if_sound(keys *k) {
+  if (k->is_postponed && !orphans_find_new(&k->attempts->ledger)) keys_resume(k);
+}
+
+void keys_postpone_again(keys *k) {
+  if (k->is_postponed || !k->is_on) return;
+  k->is_postponed = true;
+  enforcement_defer(k->task, true);
 }
 
 // Whether what is still to come could give a row its parent.

@@ -7,9 +7,8 @@
 //   orphans.h gives the verdict at the end. The order matters: it decides rowids, which duplicate
 //   wins and what triggers see, and rows that refer to each other fit no other.
 // - Holding back. The change is put aside and tried again later, with SQLite enforcing the keys.
-// That
-//   is for the records that an earlier attempt blamed (attempts.h), and for a transaction that has
-//   pending violations, because to end a deferral would make SQLite forget those.
+//   That is for the records that an earlier attempt blamed (attempts.h), and for a transaction that
+//   has pending violations, because to end a deferral would make SQLite forget those.
 //
 // Inside the caller's transaction, a violation that SQLite defers is left to the caller's COMMIT.
 #ifndef IMPEXP_IMPORT_KEYS_KEYS_H
@@ -74,5 +73,12 @@ bool keys_set_deferring(keys *k, bool defers);
 
 // Ends the postponing without a verdict, before a rollback to where it had not begun.
 void keys_resume(keys *k);
+
+// Ends the postponing if the keys hold. Call it before a table is renamed, because the old orphans
+// are known by the names of their tables.
+void keys_resume_if_sound(keys *k);
+
+// Takes the postponing up again, before a rollback to where it had not ended.
+void keys_postpone_again(keys *k);
 
 #endif

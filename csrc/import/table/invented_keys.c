@@ -35,6 +35,10 @@ void invented_keys_inspect(invented_keys *k, task *t, value *row) {
     fail(&t->failure, FAIL_CONSTRAINT, "the row has no key, and none is free above the others");
 }
 
+void invented_keys_inspect_again(invented_keys *k, const value *row) {
+  if (k->place >= 0 && !k->invents) inspect_given(k, row + k->place);
+}
+
 bool invented_keys_inspect_run(invented_keys *k, row_run rows) {
   if (k->place < 0) return true;
   size_t missing = 0;

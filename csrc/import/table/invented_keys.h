@@ -26,6 +26,9 @@ void invented_keys_inspect(invented_keys *k, task *t, value *row);
 // The same for rows that are to be stored together. Returns false if they must go one by one.
 bool invented_keys_inspect_run(invented_keys *k, row_run rows);
 
+// Looks once more at a row that is stored after later ones.
+void invented_keys_inspect_again(invented_keys *k, const value *row);
+
 // Call it once SQLite has stored `count` rows, of which `row` is the first.
 void invented_keys_note(invented_keys *k, sqlite3 *db, const value *row, int64_t count);
 

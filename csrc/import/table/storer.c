@@ -61,6 +61,13 @@ static void store_row(void *context, const value *record) {
   settle_failure(s, c.line);
 }
 
+// While a row was held back, SQLite may have given its key to another.
+static void store_held_row(void *context, const value *record) {
+  storer *s = context;
+  invented_keys_inspect_again(s->invented_keys, record + 1);
+  if (!s->invented_keys->has_clash) store_row(s, record);
+}
+
 static void store_record(storer *s, value *record) {
   task *t = s->task;
   if (record->flags) fail(&t->failure, (failure_code)record->flags, "%s", record[1].bytes);
@@ -105,15 +112,16 @@ void storer_run(storer *s, const transaction *x) {
   prepare_inserter(s);
   replacements_begin(&s->replacements, s->shaper, strstr(s->verb, "REPLACE") != NULL);
   invented_keys_begin(s->invented_keys, place_of_rowid(s));
-  s->keys = (keys){.attempts = s->attempts, .transaction = x, .run_again = store_row, .owner = s};
+  s->keys =
+      (keys){.attempts = s->attempts, .transaction = x, .run_again = store_held_row, .owner = s};
   keys_begin(&s->keys);
   keys_expect_table(&s->keys, &s->inserter, !s->target->exists);
 
   feed rows = {.source = &s->shaper->reader->source, .parse = shaper_parse, .reader = s->shaper};
   for (const batch *b; (b = feed_next(&rows, t));) store_batch(s, b);
   feed_stop(&rows);
+  if (!s->invented_keys->has_clash) keys_finish(&s->keys);
   if (task_ok(t) && s->invented_keys->has_clash) attempts_ask_for_another(s->attempts);
-  keys_finish(&s->keys);
   inserter_close(&s->inserter);
 
   // SQLite does not count what a view's trigger does.
