@@ -9,6 +9,8 @@ export interface Rule {
   test: (value: unknown) => boolean;
   /** The value is a live object, so a copy would not do. */
   isLive?: boolean;
+  /** Which inherited members of an object inside the value count. By default, all but methods. */
+  inherits?: (key: string, member: unknown) => boolean;
 }
 
 export const rule = (expected: string, test: Rule['test']): Rule => ({ expected, test });
@@ -73,18 +75,25 @@ function fieldNames(record: object): Set<string> {
 
 const emptyRecord = (): Record<string, unknown> => Object.create(null) as Record<string, unknown>;
 
-function copyOf(value: unknown, depth: number): unknown {
+const isNoMethod = (_: string, member: unknown): boolean => typeof member !== 'function';
+
+function copyOf(value: unknown, depth: number, inherits = isNoMethod): unknown {
   if (depth === 0) return value;
-  if (Array.isArray(value)) return Array.from(value, (item) => copyOf(item, depth - 1));
+  if (Array.isArray(value)) return Array.from(value, (item) => copyOf(item, depth - 1, inherits));
   if (!isRecord(value)) return value;
   const copy = emptyRecord();
-  for (const key of fieldNames(value)) copy[key] = copyOf(value[key], depth - 1);
+  for (const key of fieldNames(value)) {
+    const member = value[key];
+    if (Object.hasOwn(value, key) || inherits(key, member))
+      copy[key] = copyOf(member, depth - 1, inherits);
+  }
   return copy;
 }
 
 /**
  * Reads each option once, and returns a checked copy: the only thing that the caller may use.
- * An option that is `undefined` counts as absent.
+ * An option that is `undefined` counts as absent. Only the object's own fields can be unknown
+ * options: its class or its prototype may have other uses.
  */
 export function checkOptions<Options>(
   options: Options,
@@ -92,15 +101,15 @@ export function checkOptions<Options>(
   required: readonly string[] = [],
 ): Options {
   if (!isRecord(options)) throw badValue('the options', 'an object', options);
-  // Methods and a proxy's fields are not listed. What Object.prototype holds is nobody's option.
-  const unlisted = Object.keys(rules).filter((key) => !(key in Object.prototype));
+  // What Object.prototype holds is nobody's option.
+  const known = Object.keys(rules).filter((key) => !(key in Object.prototype));
   const copy = emptyRecord();
-  for (const key of new Set([...fieldNames(options), ...unlisted, ...required])) {
+  for (const key of new Set([...Object.keys(options), ...known, ...required])) {
     const given = options[key];
     if (given === undefined && !required.includes(key)) continue;
     const found = Object.hasOwn(rules, key) ? rules[key] : undefined;
     if (!found) throw misuse(`unknown option '${key}'; expected ${Object.keys(rules).join(', ')}`);
-    const value = found.isLive ? given : copyOf(given, OPTION_DEPTH);
+    const value = found.isLive ? given : copyOf(given, OPTION_DEPTH, found.inherits);
     check(`the option ${key}`, value, found);
     copy[key] = typeof value === 'function' ? value.bind(options) : value;
   }

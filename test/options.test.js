@@ -17,14 +17,19 @@ function readOnce(fields) {
 describe.each([inherited, readOnce])('options that are %p', (make) => {
   test('count, nested ones too', async () => {
     const c = await open(SETUP);
-    const rows = make({ table: 't', where: 'a = :a', params: make({ a: 2 }), header: false });
+    const rows = make({
+      table: 't',
+      where: 'a = :a',
+      params: make({ a: 2, since: new Date(), save() {} }),
+      header: false,
+    });
     expect(await exported(impexp.exportCsv, c, rows)).toBe('2\r\n');
-    const tables = [make({ name: 't', where: 'a = 1' })];
+    const tables = [make({ name: 't', where: 'a = 1', label: 'x' })];
     expect((await impexp.exportSql(c.db, collector(), make({ tables }))).rows).toBe(1);
     await impexp.importCsv(
       c.db,
       Buffer.from('a\n1\n'),
-      make({ table: 'u', types: make({ a: 'TEXT' }) }),
+      make({ table: 'u', types: make({ a: 'TEXT', save() {} }) }),
     );
     expect(await c.value('SELECT a FROM u')).toBe('1');
     expect(impexp.tkPath(Buffer.of(1, 2), make({ type: 'char', xScale: 10 }))).toBe('0 1 10 2');
@@ -34,9 +39,12 @@ describe.each([inherited, readOnce])('options that are %p', (make) => {
     expect(() => impexp.svgPath(Buffer.alloc(8), make({ type: 'int16' }))).toThrow(
       /the option type must be/,
     );
-    expect(() => impexp.svgPath(Buffer.alloc(8), make({ axis: 'z' }))).toThrow(
-      /unknown option 'axis'/,
-    );
+  });
+
+  test('may stand beside members that are no options', () => {
+    const bytes = Buffer.of(1, 2);
+    expect(impexp.tkPath(bytes, make({ xScale: 10, axis: 'z', label: 1 }))).toBe('0 1 10 2');
+    expect(() => impexp.tkPath(bytes, { axis: 'z' })).toThrow(/unknown option 'axis'/);
   });
 });
 

@@ -28,12 +28,20 @@ export type Rows = (TableRows | QueryRows) & {
   params?: readonly Parameter[] | Readonly<Record<string, Parameter>>;
 };
 
+const isParameter = (value: unknown): boolean =>
+  value === null ||
+  types.isUint8Array(value) ||
+  ['boolean', 'number', 'bigint', 'string'].includes(typeof value);
+
 export const rowsRules = {
   table: name,
   schema: name,
   where: name,
   query: name,
-  params: rule('an array or an object', (value) => Array.isArray(value) || isRecord(value)),
+  params: {
+    ...rule('an array or an object', (value) => Array.isArray(value) || isRecord(value)),
+    inherits: (_: string, member: unknown) => isParameter(member),
+  },
 };
 
 function parameterValue(key: string, value: unknown): NativeValue {

@@ -18,18 +18,23 @@ export interface ExportSqlOptions extends ExportOptions {
   dialect?: 'sqlite' | 'postgres' | 'mysql' | 'sqlserver' | 'oracle';
 }
 
+const isTableField = (key: string): boolean => key === 'name' || key === 'where';
+
 const isTable = (table: unknown): boolean =>
   isName(table) ||
   (isRecord(table) &&
     isName(table.name) &&
     (table.where === undefined || isName(table.where)) &&
-    Object.keys(table).every((key) => key === 'name' || key === 'where'));
+    Object.keys(table).every(isTableField));
 
 const rules = {
-  tables: rule(
-    'an array of names or of { name, where }',
-    (value) => Array.isArray(value) && value.every(isTable),
-  ),
+  tables: {
+    ...rule(
+      'an array of names or of { name, where }',
+      (value) => Array.isArray(value) && value.every(isTable),
+    ),
+    inherits: isTableField,
+  },
   schema: name,
   content: oneOf('all', 'schema', 'data'),
   columnNames: boolean,
