@@ -51,7 +51,9 @@ export class Sink {
       this.#isEnding = true;
       this.#stream.end();
     }
-    await this.#job.unlessStopped(Promise.resolve(this.#ends ? this.#over : this.#lastWrite));
+    // A corked stream writes nothing until its owner, who may be waiting for us, uncorks it.
+    const lastWrite = this.#stream.writableCorked ? undefined : this.#lastWrite;
+    await this.#job.unlessStopped(Promise.resolve(this.#ends ? this.#over : lastWrite));
     this.#job.signal.throwIfAborted();
   }
 

@@ -32,6 +32,12 @@ describe.each(drivers)('%s', (driver) => {
         }
       });
 
+      test('an export to a corked stream does not wait for the cork', async () => {
+        const [c, stream] = [await small(), collector()];
+        stream.cork();
+        expect((await impexp.exportCsv(c.db, stream, { ...TABLE, ...options })).rows).toBe(1);
+      });
+
       test('a last write that fails is reported, and no listener stays', async () => {
         const c = await small();
         const before = listeners(collector());
