@@ -26,16 +26,19 @@ static bool refers_to(int fd, const file_info *file) {
   return !fstat(fd, &s) && (uint64_t)s.st_dev == file->device && s.st_ino == file->inode;
 }
 
-// A descriptor that this process already has for the file, or -1. It must not be closed.
+static bool is_read_write(int fd) { return fd >= 0 && (fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDWR; }
+
+// A descriptor that this process already has for the file, or -1. It must not be closed. One that
+// can write is preferred, since that is how a connection opens its database.
 static int borrow_descriptor(const file_info *file) {
+  int found = -1;
   DIR *listing = opendir("/dev/fd");
   if (!listing) {
-    for (int fd = 0; fd < UNLISTED_DESCRIPTORS; fd++)
-      if (refers_to(fd, file)) return fd;
-    return -1;
+    for (int fd = 0; fd < UNLISTED_DESCRIPTORS && !is_read_write(found); fd++)
+      if (refers_to(fd, file)) found = fd;
+    return found;
   }
-  int found = -1;
-  for (const struct dirent *entry; found < 0 && (entry = readdir(listing));) {
+  for (const struct dirent *entry; !is_read_write(found) && (entry = readdir(listing));) {
     int fd = atoi(entry->d_name);
     if (is_digit(*entry->d_name) && refers_to(fd, file)) found = fd;
   }
@@ -57,7 +60,8 @@ static bool is_used_through(int fd) {
   bool is_database = pread(fd, header, sizeof header, 0) == (ssize_t)sizeof header &&
                      !memcmp(header, MAGIC, sizeof MAGIC);
   // A connection has no lock before its first read, but would then share the new file's WAL.
-  if (is_database && header[VERSION_OFFSET] == WAL_VERSION) return true;
+  // A descriptor that only reads, such as a download's, can harm nothing.
+  if (is_database && header[VERSION_OFFSET] == WAL_VERSION && is_read_write(fd)) return true;
   bool is_locked = false;
 #ifdef F_OFD_GETLK // Unlike F_GETLK, this sees the process's own locks.
   if (find_lock(fd, F_OFD_GETLK, &is_locked)) return is_locked;

@@ -61,6 +61,8 @@ static void check_input(task *t, const char *path) {
   if (is_database_file(t, path))
     fail(&t->failure, FAIL_WRONG_FORMAT, "%s is part of the open SQLite database, not an input",
          path);
+  else if (is_unsafe_to_read(t, path))
+    fail(&t->failure, FAIL_WRONG_FORMAT, "%s is an open SQLite database, not an input", path);
   task_ok(t);
 }
 
