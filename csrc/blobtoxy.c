@@ -3,7 +3,7 @@
 
 #include "blobtoxy.h"
 
-#include "job/connection.h"
+#include "connection/connection.h"
 #include "samples/functions.h"
 #include "samples/path.h"
 #include "samples/statistics.h"

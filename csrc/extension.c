@@ -4,10 +4,10 @@
 #include <stdlib.h>
 
 #include "blobtoxy.h"
+#include "connection/connection.h"
 #include "extras/extras.h"
 #include "impexp.h"
-#include "import/table/csv_table.h"
-#include "job/connection.h"
+#include "import/csv/csv_table.h"
 #include "job/job.h"
 
 #define OLDEST_SQLITE 3040000

@@ -5,12 +5,12 @@
 
 #include <limits.h>
 
-#include "base/authorizer.h"
+#include "connection/connection.h"
+#include "connection/file_function.h"
 #include "export/original.h"
 #include "export/quote.h"
-#include "import/script.h"
-#include "job/connection.h"
-#include "job/file_function.h"
+#include "import/script/script.h"
+#include "sql/authorizer.h"
 
 static int64_t import_script(task *t, const char *path, bool skips) {
   // The original stores whatever bytes it reads, so nothing is taken for Windows-1252.

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "../io/thread.h"
 #include "sqlite.h"
-#include "thread.h"
 
 #define TICK_MILLISECONDS 200
 

@@ -3,7 +3,7 @@
 #define IMPEXP_EXPORT_CAPTURE_H
 
 #include "../base/batch.h"
-#include "../base/query.h"
+#include "../sql/query.h"
 
 // Adds the current row and those after it, counting them in `rows`, until the batch is full or the
 // deadline (0 for none) has passed. Returns true if the statement is then on a row still to be

@@ -1,7 +1,7 @@
 #include "catalog.h"
 
-#include "../base/authorizer.h"
-#include "../base/virtual_table.h"
+#include "../sql/authorizer.h"
+#include "../sql/virtual_definition.h"
 
 static object_kind kind_of(const char *type, const char *sql) {
   if (!strcmp(type, "table")) return is_virtual_table_sql(sql) ? OBJECT_VIRTUAL : OBJECT_TABLE;

@@ -2,7 +2,7 @@
 #ifndef IMPEXP_EXPORT_CATALOG_H
 #define IMPEXP_EXPORT_CATALOG_H
 
-#include "../base/query.h"
+#include "../sql/query.h"
 #include "exporter.h"
 
 typedef enum object_kind {

@@ -1,8 +1,8 @@
 #include "exporter.h"
 
-#include "../base/authorizer.h"
-#include "../base/flags.h"
-#include "../base/token.h"
+#include "../sql/authorizer.h"
+#include "../sql/flags.h"
+#include "../sql/token.h"
 #include "capture.h"
 #include "parameters.h"
 

@@ -5,9 +5,9 @@
 #define IMPEXP_EXPORT_EXPORTER_H
 
 #include "../base/options.h"
-#include "../base/output.h"
 #include "../base/sqlite.h"
-#include "../base/thread.h"
+#include "../io/output.h"
+#include "../io/thread.h"
 #include "format.h"
 
 // The strings must last as long as the task.

@@ -1,8 +1,8 @@
 // JSON as an array of objects, as one object a line, and in export_json's `results` layout.
 #include "../base/codec.h"
-#include "../base/names.h"
 #include "../base/scan.h"
 #include "../base/utf8.h"
+#include "../sql/column_names.h"
 #include "writers.h"
 
 ALWAYS_INLINE char *put_unit(char *out, uint32_t unit) {

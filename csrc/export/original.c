@@ -1,7 +1,7 @@
 #include "original.h"
 
-#include "../base/token.h"
-#include "dump.h"
+#include "../sql/token.h"
+#include "dump/dump.h"
 #include "writers.h"
 
 #define PUT_CHUNK_BYTES 65536

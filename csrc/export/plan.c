@@ -2,7 +2,7 @@
 
 #include "../base/utf8.h"
 #include "dialect/dialect.h"
-#include "dump.h"
+#include "dump/dump.h"
 #include "writers.h"
 
 static const char *rows_query(exporter *e, const options *o) {

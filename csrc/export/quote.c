@@ -1,7 +1,7 @@
 #include "quote.h"
 
-#include "../base/module.h"
-#include "../base/query.h"
+#include "../sql/module.h"
+#include "../sql/query.h"
 #include "original.h"
 #include "writers.h"
 

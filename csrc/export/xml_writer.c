@@ -1,8 +1,8 @@
 // One element a value, with its storage class in a TYPE attribute.
 #include "../base/codec.h"
-#include "../base/names.h"
 #include "../base/scan.h"
 #include "../base/utf8.h"
+#include "../sql/column_names.h"
 #include "writers.h"
 
 ALWAYS_INLINE char *put_reference(char *out, uint8_t byte) {

@@ -2,7 +2,7 @@
 #ifndef IMPEXP_EXTRAS_EXTRAS_H
 #define IMPEXP_EXTRAS_EXTRAS_H
 
-#include "../base/module.h"
+#include "../sql/module.h"
 
 // Leaves alone the names that the host or the application has already defined.
 int extras_register(sqlite3 *db);

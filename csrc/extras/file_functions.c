@@ -2,8 +2,8 @@
 // then says why.
 #include <errno.h>
 
-#include "../base/output.h"
-#include "../job/file_function.h"
+#include "../connection/file_function.h"
+#include "../io/output.h"
 #include "extras.h"
 
 #define READ_BYTES (64 * 1024)

@@ -1,7 +1,7 @@
 #include "change.h"
 
-#include "../base/authorizer.h"
-#include "../base/statement.h"
+#include "../sql/authorizer.h"
+#include "../sql/statement.h"
 
 static bool run_sql(task *t, const char *sql) {
   statement parsed = statement_classify(sql);

@@ -3,8 +3,8 @@
 #define IMPEXP_IMPORT_FEED_H
 
 #include "../base/batch.h"
-#include "../base/thread.h"
-#include "source.h"
+#include "../io/source.h"
+#include "../io/thread.h"
 
 // In a batch, a record is a header and then its values. The header's `integer` is the record's
 // line, its `size` the number of values, and its `flags` the reader's to define.

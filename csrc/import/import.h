@@ -3,7 +3,7 @@
 #define IMPEXP_IMPORT_IMPORT_H
 
 #include "../base/options.h"
-#include "script.h"
+#include "script/script.h"
 
 bool import_run(task *t, const options *o, script_errands *errands);
 

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "../base/authorizer.h"
-#include "../base/statement.h"
+#include "../sql/authorizer.h"
+#include "../sql/statement.h"
 
 // Below these, checking the table and preparing a second statement cost more than they save.
 #define ROWS_WORTH_MERGING 200

@@ -2,7 +2,7 @@
 #ifndef IMPEXP_IMPORT_INSERTER_H
 #define IMPEXP_IMPORT_INSERTER_H
 
-#include "rows_table.h"
+#include "../sql/rows_table.h"
 
 // When an INSERT may set off a foreign key's action, such as ON DELETE CASCADE.
 typedef enum key_actions {

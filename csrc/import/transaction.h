@@ -3,7 +3,7 @@
 #ifndef IMPEXP_IMPORT_TRANSACTION_H
 #define IMPEXP_IMPORT_TRANSACTION_H
 
-#include "../base/query.h"
+#include "../sql/query.h"
 
 typedef struct transaction {
   task *task;

@@ -3,7 +3,7 @@
 #define IMPEXP_JOB_JOB_H
 
 #include "../export/exporter.h"
-#include "../import/script.h"
+#include "../import/script/script.h"
 
 typedef enum job_state {
   JOB_READY,

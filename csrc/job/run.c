@@ -1,11 +1,11 @@
 #include "run.h"
 
-#include "../base/authorizer.h"
-#include "../base/module.h"
+#include "../connection/connection.h"
 #include "../export/plan.h"
 #include "../import/import.h"
 #include "../snapshot/snapshot.h"
-#include "connection.h"
+#include "../sql/authorizer.h"
+#include "../sql/module.h"
 
 #define INSTRUCTIONS_PER_CHECK 2000
 

@@ -1,6 +1,6 @@
 #include "tick.h"
 
-#include "../base/flags.h"
+#include "../sql/flags.h"
 #include "job.h"
 
 static int refuse_commit(void *context) {

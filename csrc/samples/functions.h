@@ -2,7 +2,7 @@
 #ifndef IMPEXP_SAMPLES_FUNCTIONS_H
 #define IMPEXP_SAMPLES_FUNCTIONS_H
 
-#include "../base/module.h"
+#include "../sql/module.h"
 #include "samples.h"
 
 // path_functions.c

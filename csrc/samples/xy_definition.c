@@ -1,8 +1,8 @@
 #include "xy_definition.h"
 
-#include "../base/names.h"
 #include "../base/number.h"
-#include "../base/statement.h"
+#include "../sql/column_names.h"
+#include "../sql/statement.h"
 
 enum {
   ARG_TABLE = 3,

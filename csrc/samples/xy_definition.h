@@ -2,8 +2,8 @@
 #ifndef IMPEXP_SAMPLES_XY_DEFINITION_H
 #define IMPEXP_SAMPLES_XY_DEFINITION_H
 
-#include "../base/affinity.h"
-#include "../base/query.h"
+#include "../sql/affinity.h"
+#include "../sql/query.h"
 #include "samples.h"
 
 // The virtual table's columns. The other ones follow, and then the hidden ones.

@@ -1,7 +1,7 @@
 // The virtual table blobtoxy: a query on the master, and a row for each sample of each of its rows.
 #include <stdlib.h>
 
-#include "../job/connection.h"
+#include "../connection/connection.h"
 #include "functions.h"
 #include "row_identity.h"
 #include "xy_plan.h"

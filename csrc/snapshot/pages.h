@@ -2,7 +2,7 @@
 #ifndef IMPEXP_SNAPSHOT_PAGES_H
 #define IMPEXP_SNAPSHOT_PAGES_H
 
-#include "../base/query.h"
+#include "../sql/query.h"
 
 // Opens a connection for a task of its own. Call pages_close whatever comes of it.
 bool pages_open(task *other, const char *path, int flags);

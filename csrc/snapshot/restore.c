@@ -1,6 +1,6 @@
 #include <errno.h>
 
-#include "../base/output.h"
+#include "../io/output.h"
 #include "pages.h"
 #include "snapshot.h"
 #include "soundness.h"

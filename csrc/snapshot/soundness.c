@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "../base/query.h"
+#include "../sql/query.h"
 
 #define INSTRUCTIONS_PER_CHECK 2000
 #define UNREAD_PAGE "unable to get the page. error code="

@@ -2,8 +2,8 @@
 // each one's place by comparing. A collation that always puts the new entry last keeps the order.
 #include "stand_ins.h"
 
-#include "../base/files.h"
-#include "../base/query.h"
+#include "../io/files.h"
+#include "../sql/query.h"
 
 #define MAX_STAND_INS 1000
 #define FORMAT_OFFSET 47 // In the header: the last byte of the schema format.

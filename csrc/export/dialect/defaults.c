@@ -1,6 +1,6 @@
 // Recognises the defaults that translate: constants and the current time.
-#include "../../base/affinity.h"
-#include "../../base/token.h"
+#include "../../sql/affinity.h"
+#include "../../sql/token.h"
 #include "moment.h"
 #include "statements.h"
 

@@ -1,5 +1,5 @@
 // The steps from a SQLite database to a script for another server.
-#include "../../base/names.h"
+#include "../../sql/column_names.h"
 #include "statements.h"
 
 static const dialect *const dialects[] = {&postgres_dialect, &mysql_dialect, &sqlserver_dialect,

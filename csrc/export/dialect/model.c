@@ -1,5 +1,5 @@
 // Reads the model from SQLite's schema.
-#include "../../base/token.h"
+#include "../../sql/token.h"
 #include "dialect.h"
 
 void model_leave_out(transfer *x, const char *what, const char *reason) {

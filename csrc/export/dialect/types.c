@@ -1,8 +1,8 @@
 // Chooses each column's type: the declared one if it holds every value, and else one that does.
 #include <stdlib.h>
 
-#include "../../base/affinity.h"
-#include "../../base/token.h"
+#include "../../sql/affinity.h"
+#include "../../sql/token.h"
 #include "dialect.h"
 #include "moment.h"
 

@@ -1,6 +1,6 @@
 #include "keys.h"
 
-#include "../../base/token.h"
+#include "../../sql/token.h"
 #include "enforcement.h"
 #include "orphans.h"
 

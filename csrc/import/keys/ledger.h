@@ -3,7 +3,7 @@
 #ifndef IMPEXP_IMPORT_KEYS_LEDGER_H
 #define IMPEXP_IMPORT_KEYS_LEDGER_H
 
-#include "../../base/query.h"
+#include "../../sql/query.h"
 
 #define LEDGER_STATEMENTS 24
 

@@ -1,7 +1,7 @@
 #include "convert.h"
 
 #include "../../base/codec.h"
-#include "numeral.h"
+#include "../numeral.h"
 
 bool convert_blob(batch *b, size_t index, bool is_hex) {
   const value *given = batch_values(b) + index;

@@ -2,8 +2,8 @@
 #ifndef IMPEXP_IMPORT_TABLE_CONVERT_H
 #define IMPEXP_IMPORT_TABLE_CONVERT_H
 
-#include "../../base/affinity.h"
-#include "reader.h"
+#include "../../sql/affinity.h"
+#include "../reader.h"
 
 typedef struct converter {
   const struct reader *reader;

@@ -4,7 +4,7 @@
 #define IMPEXP_IMPORT_TABLE_INVENTED_KEYS_H
 
 #include "../../base/task.h"
-#include "../rows_table.h"
+#include "../../sql/rows_table.h"
 
 // Zero it once. It lasts from one attempt to the next.
 typedef struct invented_keys {

@@ -1,8 +1,8 @@
 #include "survey.h"
 
-#include "../../base/affinity.h"
-#include "../../base/names.h"
-#include "numeral.h"
+#include "../../sql/affinity.h"
+#include "../../sql/column_names.h"
+#include "../numeral.h"
 
 enum {
   SEEN_INTEGER = 1 << 0,

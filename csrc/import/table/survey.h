@@ -2,7 +2,7 @@
 #ifndef IMPEXP_IMPORT_TABLE_SURVEY_H
 #define IMPEXP_IMPORT_TABLE_SURVEY_H
 
-#include "reader.h"
+#include "../reader.h"
 
 typedef struct survey {
   struct reader *reader;

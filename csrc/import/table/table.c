@@ -1,7 +1,7 @@
 #include "table.h"
 
+#include "../csv/csv_fields.h"
 #include "../import.h"
-#include "csv_fields.h"
 #include "storer.h"
 
 static const reader_format *const formats[] = {&csv_format, &json_format};

@@ -2,7 +2,7 @@
 #ifndef IMPEXP_IMPORT_TABLE_TABLE_H
 #define IMPEXP_IMPORT_TABLE_TABLE_H
 
-#include "reader.h"
+#include "../reader.h"
 
 // The options name the format, the input and the table.
 bool table_import(task *t, const options *o);

@@ -1,7 +1,7 @@
 #include "target.h"
 
-#include "../../base/names.h"
-#include "../../base/token.h"
+#include "../../sql/column_names.h"
+#include "../../sql/token.h"
 
 // A default may be a name, which there means its own text.
 static const char *default_expression(arena *memory, const char *sql) {

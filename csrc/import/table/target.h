@@ -2,7 +2,7 @@
 #ifndef IMPEXP_IMPORT_TABLE_TARGET_H
 #define IMPEXP_IMPORT_TABLE_TARGET_H
 
-#include "../../base/query.h"
+#include "../../sql/query.h"
 #include "convert.h"
 #include "survey.h"
 

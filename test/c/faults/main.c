@@ -3,7 +3,7 @@
 // Usage: faults SHARD SHARDS [NAME]
 #include <dirent.h>
 
-#include "../../../csrc/job/connection.h"
+#include "../../../csrc/connection/connection.h"
 #include "inject.h"
 #include "scenarios.h"
 

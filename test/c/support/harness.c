@@ -6,7 +6,7 @@
 
 #include "../../../csrc/blobtoxy.h"
 #include "../../../csrc/impexp.h"
-#include "../../../csrc/import/table/csv_table.h"
+#include "../../../csrc/import/csv/csv_table.h"
 
 unsigned test_chunk_bytes = USUAL_BYTES, test_batch_bytes = USUAL_BYTES;
 

@@ -4,8 +4,8 @@
 
 #include "sizes.h"
 
-#include "../../../csrc/base/query.h"
 #include "../../../csrc/job/job.h"
+#include "../../../csrc/sql/query.h"
 #include "check.h"
 
 // Makes a new folder the current one, also for SQLite's temporary files. It goes at exit.

@@ -1,0 +1,129 @@
+// Which columns and rows of a table a dump holds.
+#include "../../sql/virtual_definition.h"
+#include "dump.h"
+
+static void add_rows(dump *d, const object *o, bool replaces, const char *listed,
+                     const char *query) {
+  arena *memory = &d->task->memory;
+  const char *list = listed ? arena_format(memory, " (%s)", listed) : "";
+  const char *start = arena_format(memory, "INSERT%s INTO \"%w\"%s VALUES(",
+                                   replaces ? " OR REPLACE" : "", o->name, list);
+  exporter_add(d->exporter, (section){.query = query,
+                                      .label = start,
+                                      .is_bookkeeping = !d->original && object_is_internal(o)});
+}
+
+void dump_query(dump *d, const object *o, const char *columns, bool names_columns,
+                const char *clause) {
+  // A new virtual table already has rows in its shadow tables, and triggers may have filled it.
+  bool replaces = !d->has_schema && (d->original || o->owner || o->kind == OBJECT_VIRTUAL);
+  add_rows(d, o, replaces, names_columns ? columns : NULL,
+           arena_format(&d->task->memory, "SELECT %s FROM \"%w\".\"%w\" %s", columns,
+                        d->catalog.schema, o->name, clause ? clause : ""));
+}
+
+typedef struct shape {
+  const char *columns; // Quoted, without the generated ones.
+  const char *rowid;   // A name for it that no column hides, or NULL.
+  int key_columns;
+} shape;
+
+static shape read_shape(dump *d, const object *table) {
+  static const char *const rowid_names[] = {"rowid", "_rowid_", "oid"};
+  task *t = d->task;
+  bool is_hidden[COUNT_OF(rowid_names)] = {false};
+  shape s = {0};
+  buffer list = {0};
+  sqlite3_stmt *columns =
+      query_prepare(t, "PRAGMA \"%w\".table_xinfo(%Q)", d->catalog.schema, table->name);
+  while (query_step(t, columns)) {
+    const char *name = query_column(t, columns, 1);
+    for (size_t i = 0; i < COUNT_OF(rowid_names); i++)
+      is_hidden[i] |= !sqlite3_stricmp(name, rowid_names[i]);
+    s.key_columns += sqlite3_column_int(columns, 5) > 0;
+    if (!sqlite3_column_int(columns, 6))
+      buffer_format(&list, "%s\"%w\"", list.size ? "," : "", name);
+  }
+  sqlite3_finalize(columns);
+  s.columns = arena_take(&t->memory, &list);
+  for (size_t i = COUNT_OF(rowid_names); i-- > 0;)
+    if (!is_hidden[i]) s.rowid = rowid_names[i];
+  return s;
+}
+
+static bool is_without_rowid(const object *table) {
+  bool found = false;
+  for (token t = token_at(table->sql); t.kind != TOKEN_END; t = token_after(t))
+    found = !token_is(t, ")") && (found || token_is(t, "WITHOUT"));
+  return found;
+}
+
+static bool has_rowid_gaps(dump *d, const object *table, const char *rowid) {
+  const char *from =
+      arena_format(&d->task->memory, "FROM \"%w\".\"%w\"", d->catalog.schema, table->name);
+  // Separate subqueries, because SQLite answers each alone without reading the rows.
+  return query_integer(
+      d->task, "SELECT (SELECT min(%s) %s) <> 1 OR (SELECT max(%s) %s) <> (SELECT count(*) %s)",
+      rowid, from, rowid, from, from);
+}
+
+void dump_table_rows(dump *d, const object *table) {
+  task *t = d->task;
+  shape s = read_shape(d, table);
+  bool names_columns = d->column_names || !d->has_schema;
+  const char *clause = table->clause;
+  if (!clause && !is_without_rowid(table)) {
+    clause = s.rowid ? arena_format(&t->memory, "ORDER BY %s", s.rowid) : "NOT INDEXED";
+    // With OR REPLACE, a rowid would overwrite whichever row has it in the other database.
+    bool keeps_rowids =
+        (d->has_schema || !d->original) && !object_is_internal(table) &&
+        (s.key_columns != 1 || query_has_key_index(t, d->catalog.schema, table->name));
+    if (keeps_rowids && !s.rowid)
+      task_warn(t, "ROWIDS_LOST", 0,
+                "the rowids of %s cannot be read, because columns have all three of their names",
+                table->name);
+    else if (keeps_rowids && has_rowid_gaps(d, table, s.rowid)) {
+      s.columns = arena_format(&t->memory, "%s,%s", s.rowid, s.columns);
+      names_columns = true;
+    }
+  }
+  dump_query(d, table, s.columns, names_columns, clause);
+}
+
+// A whole virtual table travels as its shadow tables, which is exact and needs no module. Into an
+// existing table, or with a condition, the rows go through the table itself where they can.
+bool dump_copies_shadows(dump *d, const object *table) {
+  virtual_storage storage = virtual_table_describe(&d->task->memory, table->sql).storage;
+  if (!d->has_data || table->clause) return false;
+  return d->has_schema || storage == STORAGE_UNKNOWN || storage == STORAGE_INDEX ||
+         storage == STORAGE_EXTERNAL;
+}
+
+void dump_virtual_table(dump *d, const object *table) {
+  task *t = d->task;
+  const char *schema = d->catalog.schema, *name = table->name;
+  virtual_table described = virtual_table_describe(&t->memory, table->sql);
+  bool has_own_rows = described.storage == STORAGE_TEXT || described.storage == STORAGE_RTREE;
+  if (table->clause && !has_own_rows)
+    fail(&t->failure, FAIL_UNSUPPORTED, "the virtual table %s can only be dumped whole", name);
+
+  if (!table->has_shadows || dump_copies_shadows(d, table)) {
+    if (!d->has_schema) return;
+    // A second entry of the same name would corrupt the schema.
+    buffer_format(
+        &d->virtual_tables,
+        "INSERT INTO sqlite_master(type,name,tbl_name,rootpage,sql) SELECT 'table',%Q,%Q,0,%Q "
+        "WHERE NOT EXISTS (SELECT 1 FROM sqlite_master WHERE type<>'trigger' AND name=%Q COLLATE "
+        "NOCASE);\n",
+        name, name, table->sql, name);
+    d->exporter->extra_records++;
+    return;
+  }
+  if (d->has_schema) dump_definition(d, table);
+  if (d->has_schema && described.is_fts5)
+    add_rows(d, table, false, arena_format(&t->memory, "\"%w\",rank", name),
+             arena_format(&t->memory, "SELECT k, v FROM \"%w\".\"%w_config\" WHERE k <> 'version'",
+                          schema, name));
+  if (d->has_data)
+    dump_query(d, table, virtual_table_columns(t, &described, schema, name), true, table->clause);
+}

@@ -1,0 +1,126 @@
+#include "virtual_rebuild.h"
+
+#include "../../sql/query.h"
+#include "../../sql/virtual_definition.h"
+
+#define RTREE_NODE_HEADER 4
+
+// Those that the rows are rebuilt from are copied aside, to temp.impexp_<suffix>.
+static const char *const *shadow_suffixes(const virtual_table *table) {
+  static const char *const fts5[] = {"content", "config", "data", "idx", "docsize", NULL};
+  static const char *const fts3[] = {"content", "segments", "segdir", "docsize", "stat", NULL};
+  static const char *const rtree[] = {"rowid", "node", "parent", NULL}, *const none[] = {NULL};
+  if (table->storage == STORAGE_UNKNOWN) return none;
+  if (table->storage == STORAGE_RTREE) return rtree;
+  // Otherwise a table of that name is the user's own.
+  return (table->is_fts5 ? fts5 : fts3) + (table->storage != STORAGE_TEXT);
+}
+
+static bool is_needed(const char *suffix) { return strstr("content config rowid node", suffix); }
+
+static bool has_rows(task *t, const char *name, const char *suffix) {
+  return query_integer(t,
+                       "SELECT 1 FROM main.sqlite_master WHERE type = 'table' AND name = '%q_%q'",
+                       name, suffix) &&
+         query_integer(t, "SELECT 1 FROM main.\"%w_%w\"", name, suffix);
+}
+
+bool virtual_has_no_content(task *t, const char *name, const char *sql) {
+  virtual_table table = virtual_table_describe(&t->memory, sql);
+  const char *const *suffix = shadow_suffixes(&table);
+  while (*suffix && !has_rows(t, name, *suffix)) suffix++;
+  return !*suffix && table.storage != STORAGE_UNKNOWN;
+}
+
+static uint32_t read_big_endian(const uint8_t *p) {
+  return (uint32_t)p[0] << 24 | (uint32_t)p[1] << 16 | (uint32_t)p[2] << 8 | p[3];
+}
+
+// A node is a header and then cells: a 64-bit id and 32-bit coordinates, all big-endian.
+static const uint8_t *find_cell(const uint8_t *node, int size, int coordinates, int64_t id) {
+  int cell_size = 8 + 4 * coordinates,
+      cells = size >= RTREE_NODE_HEADER ? node[2] << 8 | node[3] : 0;
+  for (int at = RTREE_NODE_HEADER; cells-- && at + cell_size <= size; at += cell_size)
+    if (((uint64_t)read_big_endian(node + at) << 32 | read_big_endian(node + at + 4)) ==
+        (uint64_t)id)
+      return node + at + 8;
+  return NULL;
+}
+
+static void refill_rtree(task *t, const virtual_table *table, const char *name) {
+  sqlite3_stmt *rows = query_prepare(
+      t,
+      "SELECT n.data, r.* FROM temp.impexp_node AS n JOIN temp.impexp_rowid AS r USING (nodeno)");
+  int columns = (int)query_integer(t, "SELECT count(*) FROM pragma_table_info(%Q, 'main')", name);
+  int extras = sqlite3_column_count(rows) - 3, coordinates = columns - 1 - extras;
+  buffer marks = {0};
+  for (int i = 1; i < columns; i++) buffer_append_text(&marks, ",?");
+  sqlite3_stmt *insert =
+      query_prepare(t, "INSERT INTO main.\"%w\" VALUES(?%s)", name, arena_take(&t->memory, &marks));
+  while (query_step(t, rows)) {
+    int64_t id = sqlite3_column_int64(rows, 1);
+    const uint8_t *node = sqlite3_column_blob(rows, 0);
+    const uint8_t *cell = node && coordinates > 0
+                              ? find_cell(node, sqlite3_column_bytes(rows, 0), coordinates, id)
+                              : NULL;
+    if (!cell)
+      fail(&t->failure, FAIL_CORRUPT, "the R*Tree %s has no cell for row %lld", name,
+           (long long)id);
+    sqlite3_bind_int64(insert, 1, id);
+    for (int i = 0; cell && i < coordinates; i++) {
+      union {
+        uint32_t bits;
+        int32_t integer;
+        float real;
+      } coordinate = {read_big_endian(cell + 4 * i)};
+      sqlite3_bind_double(insert, 2 + i,
+                          sqlite3_stricmp(table->module, "rtree") ? (double)coordinate.integer
+                                                                  : (double)coordinate.real);
+    }
+    for (int i = 0; i < extras; i++)
+      if (sqlite3_bind_value(insert, 2 + coordinates + i, sqlite3_column_value(rows, 3 + i)))
+        fail_memory(&t->failure);
+    query_step(t, insert);
+    sqlite3_reset(insert);
+  }
+  sqlite3_finalize(rows);
+  sqlite3_finalize(insert);
+}
+
+static void refill(task *t, const virtual_table *table, const char *name) {
+  if (table->is_fts5)
+    query_run(t,
+              "INSERT INTO main.\"%w\"(\"%w\", rank) SELECT k, v FROM temp.impexp_config WHERE k "
+              "<> 'version'",
+              name, name);
+  if (table->storage == STORAGE_RTREE) refill_rtree(t, table, name);
+  else if (table->storage == STORAGE_EXTERNAL)
+    query_run(t, "INSERT INTO main.\"%w\"(\"%w\") VALUES('rebuild')", name, name);
+  else if (table->storage == STORAGE_TEXT)
+    query_run(t, "INSERT INTO main.\"%w\"(%s) SELECT * FROM temp.impexp_content", name,
+              virtual_table_columns(t, table, "main", name));
+}
+
+bool virtual_rebuild(task *t, const char *name, const char *sql) {
+  virtual_table table = virtual_table_describe(&t->memory, sql);
+  bool has_content = !virtual_has_no_content(t, name, sql);
+  if ((table.storage == STORAGE_INDEX || table.encodes_text) &&
+      has_rows(t, name, table.is_fts5 ? "idx" : "segdir"))
+    return fail(&t->failure, FAIL_SQL,
+                "the full-text table %s can only be restored by writing its shadow tables", name);
+
+  for (const char *const *suffix = shadow_suffixes(&table); *suffix; suffix++) {
+    if (has_content && is_needed(*suffix))
+      query_run(t, "CREATE TEMP TABLE impexp_%s AS SELECT * FROM main.\"%w_%w\"", *suffix, name,
+                *suffix);
+    query_run(t, "DROP TABLE IF EXISTS main.\"%w_%w\"", name, *suffix);
+  }
+  query_run(t, "%s", sql);
+  if (has_content) refill(t, &table, name);
+  for (const char *const *suffix = shadow_suffixes(&table); has_content && *suffix; suffix++)
+    if (is_needed(*suffix)) query_run(t, "DROP TABLE temp.impexp_%s", *suffix);
+  if (has_content && table.storage == STORAGE_EXTERNAL)
+    task_warn(t, "INDEX_REBUILT", 0,
+              "in defensive mode, the full-text index %s was rebuilt from its content table", name);
+  return task_ok(t);
+}

@@ -1,0 +1,51 @@
+#include "column_names.h"
+
+#include "../base/sqlite.h"
+#include "../base/utf8.h"
+
+int names_find(const char *const *names, int count, const char *name) {
+  for (int i = 0; i < count; i++)
+    if (!sqlite3_stricmp(names[i], name)) return i;
+  return -1;
+}
+
+static uint32_t lower_case(uint32_t c) {
+  if (c - 'A' < 26 || (c - 0xc0 < 0x1f && c != 0xd7) || c - 0x391 < 0x19 || c - 0x410 < 0x20)
+    return c + 0x20;
+  if (c - 0x400 < 0x10) return c + 0x50;
+  if (c - 0x100 < 0x30 || c - 0x14a < 0x2e) return c | 1;
+  return c - 0x139 < 0x10 || c - 0x179 < 6 ? c + c % 2 : c == 0x3c2 ? 0x3c3 : c;
+}
+
+static uint32_t next_letter(const char **p, const char *end) {
+  uint32_t c = (uint8_t) * *p;
+  int size = c < 0x80 ? 1 : utf8_read(*p, end, &c);
+  *p += size ? size : 1;
+  return lower_case(c);
+}
+
+static void trim(const char **p, const char **end) {
+  while (*p < *end && is_space(**p)) ++*p;
+  while (*p < *end && is_space((*end)[-1])) --*end;
+}
+
+bool names_resemble(const char *a, const char *b, size_t b_size) {
+  const char *a_end = a + strlen(a), *b_end = b + b_size;
+  trim(&a, &a_end);
+  trim(&b, &b_end);
+  while (a < a_end && b < b_end)
+    if (next_letter(&a, a_end) != next_letter(&b, b_end)) return false;
+  return a == a_end && b == b_end;
+}
+
+void names_make_distinct(task *t, const char **names, int count) {
+  for (int i = 0; i < count; i++) {
+    if (*names[i] && names_find(names, i, names[i]) < 0) continue;
+    const char *name = *names[i] ? names[i] : "column";
+    do name = arena_format(&t->memory, "%s_%d", name, i + 1);
+    while (task_ok(t) && names_find(names, count, name) >= 0);
+    task_warn(t, "COLUMN_RENAMED", 0, "column %d has %s name and is called \"%s\"", i + 1,
+              *names[i] ? "a repeated" : "no", name);
+    names[i] = name;
+  }
+}
