@@ -9,6 +9,7 @@
 #include "impexp.h"
 #include "import/csv/csv_table.h"
 #include "job/job.h"
+#include "job/run.h"
 
 #define OLDEST_SQLITE 3040000
 #define LOAD_MARKER "SELECT 'impexp_load', "
@@ -53,18 +54,30 @@ static bool adopt_library(const sqlite3_api_routines *api, failure *f, char **er
   return !f->code;
 }
 
-static int register_all(sqlite3 *db, const job *request) {
+typedef struct load_options {
+  bool file_access;
+} load_options;
+
+static load_options read_load_options(job *request, bool had_file_access) {
+  static const option_field fields[] = {OPTION(load_options, file_access, "fileAccess"),
+                                        OPTIONS_END};
+  load_options o = {.file_access = had_file_access};
+  options_read(&request->task, &request->options, fields, &o);
+  return o;
+}
+
+static int register_all(sqlite3 *db, job *request) {
   const connection *before = connection_find(db);
   bool had_file_access = before && before->file_access;
   limits saved = limits_raise(db, LIMITS_FOR_COPY); // Registering asks SQLite what it already has.
   int result = impexp_init(db);
   connection *c = connection_find(db);
+  if (result == SQLITE_OK) result = job_register(c);
   if (result == SQLITE_OK) result = blobtoxy_init(db);
   if (result == SQLITE_OK) result = csv_table_register(db);
   if (result == SQLITE_OK && !c->has_extras) result = extras_register(db);
   if (result == SQLITE_OK) c->has_extras = true;
-  if (c && request)
-    c->file_access = options_integer(&request->options, "fileAccess", had_file_access);
+  if (c && request) c->file_access = read_load_options(request, had_file_access).file_access;
   limits_restore(db, &saved);
   return result;
 }

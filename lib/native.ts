@@ -59,6 +59,7 @@ export interface Binary {
 /** The plain options of a call as settings. Its numbers are all integers. */
 export function settingsOf(options: object): Setting[] {
   return Object.entries(options).flatMap(([name, value]: [string, unknown]): Setting[] => {
+    if (name === 'onError') return [['skips', BigInt(value === 'skip')]];
     if (typeof value === 'string') return [[name, value]];
     return typeof value === 'boolean' || typeof value === 'number' ? [[name, BigInt(value)]] : [];
   });

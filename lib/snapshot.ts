@@ -28,9 +28,7 @@ const settingsFor = (kind: string, options: SnapshotOptions): Setting[] => [
 
 /** The native side makes the temporary file and commits it, and we fill it. */
 async function compress(job: Job, from: string, to: string): Promise<void> {
-  const { temporaryPath = to } = await job.start(
-    settingsOf({ kind: 'export', format: 'nothing', path: to, staged: true }),
-  );
+  const { temporaryPath = to } = await job.start(settingsOf({ kind: 'replaceFile', path: to }));
   const { signal } = job;
   const file = createWriteStream(temporaryPath, { flags: 'r+' });
   await pipeline(createReadStream(from), createGzip(), file, { signal }).catch((error: unknown) => {

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "../io/thread.h"
+#include "clock.h"
 #include "sqlite.h"
 
 #define TICK_MILLISECONDS 200

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "../io/thread.h"
-#include "../job/run.h"
 #include "../sql/module.h"
 #include "../sql/rows_table.h"
 #include "../sql/unistr.h"
@@ -49,7 +48,9 @@ static int connect_table(sqlite3 *db, void *aux, int argc, const char *const *ar
 }
 
 static int disconnect_table(sqlite3_vtab *table) {
-  job_end_paused(((watch_table *)table)->db, false);
+  sqlite3 *db = ((watch_table *)table)->db;
+  const connection *c = connection_find(db);
+  if (c && c->before_close) c->before_close(db);
   return module_disconnect(table);
 }
 
@@ -80,13 +81,12 @@ int connection_open(sqlite3 *db, connection **found) {
   if (result != SQLITE_OK || c->has_engine) return result;
   result = rows_table_register(db);
   if (result == SQLITE_OK) result = unistr_register(db);
-  if (result == SQLITE_OK) result = job_register(db);
   c->has_engine = result == SQLITE_OK;
   return result;
 }
 
 const char *connection_file_refusal(sqlite3 *db) {
   const connection *c = connection_find(db);
-  if (c && c->untrusted_scripts) return "a script needs the option trusted to reach other files";
+  if (c && c->file_bans) return "a script needs the option trusted to reach other files";
   return c && c->file_access ? NULL : "file access is off on this connection; load(db) turns it on";
 }

@@ -14,10 +14,11 @@ typedef struct connection {
   // once.
   bool has_engine, has_impexp, has_blobtoxy, has_extras;
   bool file_access;
-  int untrusted_scripts;                        // Running now.
-  int depth;                                    // Of file functions inside each other.
+  int file_bans; // How many untrusted scripts and definitions are running.
+  int depth;     // Of file functions inside each other.
   limits saved_limits[MAX_FILE_FUNCTION_DEPTH]; // By each of those.
   failure last_failure;
+  void (*before_close)(sqlite3 *db); // See connection_watch_close. May be NULL.
   struct connection *next;
 } connection;
 
@@ -30,7 +31,8 @@ int connection_open(sqlite3 *db, connection **found);
 // Why SQL may not touch files now, or NULL if it may.
 const char *connection_file_refusal(sqlite3 *db);
 
-// Has closing the connection end its paused jobs, whose statements would otherwise keep it open.
+// Has closing the connection call `before_close`, while that can still finalize statements that
+// would keep it open.
 int connection_watch_close(sqlite3 *db);
 
 #endif

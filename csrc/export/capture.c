@@ -1,7 +1,7 @@
 #include "capture.h"
 
+#include "../base/clock.h"
 #include "../base/utf8.h"
-#include "../io/thread.h"
 
 #define ROWS_PER_CLOCK_READ 64
 

@@ -101,15 +101,14 @@ bool catalog_select_all(catalog *c) {
   return true;
 }
 
-bool catalog_select_options(catalog *c, const options *o) {
-  if (options_integer(o, "everything", false)) return catalog_select_all(c);
-  size_t position = 0;
-  for (const value *name; (name = options_next(o, "table", &position));) {
-    const value *where = options_next(o, "where", &position);
+bool catalog_select_options(catalog *c, const sql_options *o) {
+  if (o->has_everything) return catalog_select_all(c);
+  for (size_t i = 0; i < o->tables.count; i++) {
+    const char *condition = option_text_at(o->conditions, i);
     // The line break ends any comment in the condition.
-    catalog_select(c, name->bytes, false,
-                   where->size ? arena_format(&c->task->memory, "WHERE (%s\n)", where->bytes)
-                               : NULL);
+    const char *clause =
+        *condition ? arena_format(&c->task->memory, "WHERE (%s\n)", condition) : NULL;
+    catalog_select(c, option_text_at(o->tables, i), false, clause);
   }
   return false;
 }

@@ -4,6 +4,7 @@
 
 #include "../sql/query.h"
 #include "exporter.h"
+#include "sql_options.h"
 
 typedef enum object_kind {
   OBJECT_TABLE,
@@ -46,7 +47,7 @@ bool catalog_select_all(catalog *c);
 
 // Selects what a typed call's "table" and "where" options name, or else everything. Returns whether
 // it was everything.
-bool catalog_select_options(catalog *c, const options *o);
+bool catalog_select_options(catalog *c, const sql_options *o);
 
 bool object_is_internal(const object *o);
 bool object_has_keyword(const object *o, const char *keyword);

@@ -3,6 +3,7 @@
 #include "../base/formula.h"
 #include "../base/scan.h"
 #include "../base/utf8.h"
+#include "rows_query.h"
 #include "writers.h"
 
 ALWAYS_INLINE lanes needs_care(lanes v) {
@@ -63,3 +64,29 @@ static void begin(exporter *e) {
 }
 
 const writer csv_writer = {.begin = begin, .write_rows = write_rows};
+
+typedef struct csv_options {
+  bool has_header, has_bom, escapes_formulas;
+  char delimiter;
+  const char *null_text;
+} csv_options;
+
+static const option_field fields[] = {
+    OPTION(csv_options, has_header, "header"),
+    OPTION(csv_options, has_bom, "bom"),
+    OPTION(csv_options, escapes_formulas, "escapeFormulas"),
+    OPTION(csv_options, delimiter, "delimiter"),
+    OPTION(csv_options, null_text, "nullText"),
+    OPTIONS_END,
+};
+
+void csv_plan(exporter *e, const options *given) {
+  csv_options o = {.null_text = ""};
+  options_read(e->task, given, fields, &o);
+  e->writer = &csv_writer;
+  e->header = o.has_header;
+  e->delimiter = o.delimiter;
+  e->formatter.style.escape_formulas = o.escapes_formulas;
+  e->formatter.style.null_text = piece_of(&e->task->memory, o.null_text);
+  exporter_add(e, (section){.text = o.has_bom ? UTF8_BOM : NULL, .query = rows_query(e, given)});
+}

@@ -1,10 +1,10 @@
 #include "exporter.h"
 
+#include "../base/clock.h"
 #include "../sql/authorizer.h"
 #include "../sql/flags.h"
 #include "../sql/token.h"
 #include "capture.h"
-#include "parameters.h"
 
 #define WRITE_BYTES (128 * 1024)
 
@@ -100,7 +100,7 @@ static bool check_statement(exporter *e) {
     return fail(f, FAIL_INVALID_ARGUMENT, "the query must be a single statement");
   if (!e->has_no_authorizer && !authorizer_check_reads(e->task, sqlite3_sql(e->statement)))
     return false;
-  return !e->parameters || parameters_bind(e->task, e->statement, e->parameters);
+  return !e->binds_parameters || parameters_bind(e->task, e->statement, &e->parameters);
 }
 
 static void begin_statement(exporter *e) {

@@ -9,6 +9,7 @@
 #include "../io/output.h"
 #include "../io/thread.h"
 #include "format.h"
+#include "parameters.h"
 
 // The strings must last as long as the task.
 typedef struct section {
@@ -39,8 +40,9 @@ struct exporter {
   buffer sections;
   struct formatter formatter;
   struct output output;
-  bool writes_output;        // Otherwise the text collects in formatter.out.
-  const options *parameters; // Bound to each query.
+  bool writes_output; // Otherwise the text collects in formatter.out.
+  struct parameters parameters;
+  bool binds_parameters; // To each query.
   bool allows_writes;
   bool has_no_authorizer; // Known for sure, which spares looking for hidden columns.
   bool reports_errors;    // A statement's failure goes into the output and into `reported_code`.

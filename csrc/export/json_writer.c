@@ -3,6 +3,7 @@
 #include "../base/scan.h"
 #include "../base/utf8.h"
 #include "../sql/column_names.h"
+#include "rows_query.h"
 #include "writers.h"
 
 ALWAYS_INLINE char *put_unit(char *out, uint32_t unit) {
@@ -125,4 +126,21 @@ void plan_json_results(exporter *e, const char *sql) {
   exporter_add_text(e, "{\"sql\":%s,\"results\":[", quoted(e, sql));
   exporter_add(e, (section){.query = sql});
   exporter_add_text(e, "]}");
+}
+
+typedef struct json_options {
+  enum { LAYOUT_OBJECTS, LAYOUT_LINES, LAYOUT_RESULTS } layout;
+} json_options;
+
+static const char *const layouts[] = {"objects", "lines", "results", NULL};
+static const option_field fields[] = {OPTION_CHOICE(json_options, layout, "layout", layouts),
+                                      OPTIONS_END};
+
+void json_plan(exporter *e, const options *given) {
+  json_options o = {LAYOUT_OBJECTS};
+  options_read(e->task, given, fields, &o);
+  e->writer = o.layout == LAYOUT_LINES ? &json_lines_writer : &json_array_writer;
+  const char *query = rows_query(e, given);
+  if (o.layout == LAYOUT_RESULTS) plan_json_results(e, query);
+  else exporter_add(e, (section){.query = query});
 }

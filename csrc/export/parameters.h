@@ -1,11 +1,16 @@
-// Binds a typed call's `params` to its query.
+// The values for a query's placeholders.
 #ifndef IMPEXP_EXPORT_PARAMETERS_H
 #define IMPEXP_EXPORT_PARAMETERS_H
 
 #include "../base/options.h"
-#include "../sql/query.h"
+#include "../base/sqlite.h"
 
-// Positional values are the options called "param"; a named one is "param:" and its bare name.
-bool parameters_bind(task *t, sqlite3_stmt *statement, const options *o);
+typedef struct parameters {
+  option_list in_order;
+  option_list names, by_name; // The names have no prefix, such as the colon.
+} parameters;
+
+// Fails the task unless the values and the placeholders match.
+bool parameters_bind(task *t, sqlite3_stmt *statement, const parameters *p);
 
 #endif

@@ -3,6 +3,7 @@
 #include "../base/scan.h"
 #include "../base/utf8.h"
 #include "../sql/column_names.h"
+#include "rows_query.h"
 #include "writers.h"
 
 ALWAYS_INLINE char *put_reference(char *out, uint8_t byte) {
@@ -85,3 +86,28 @@ static void begin(exporter *e) {
 }
 
 const writer xml_writer = {.begin = begin, .write_rows = write_rows};
+
+typedef struct xml_options {
+  const char *root, *item;
+  int64_t indent;
+} xml_options;
+
+static const option_field fields[] = {
+    OPTION(xml_options, root, "root"),
+    OPTION(xml_options, item, "item"),
+    OPTION(xml_options, indent, "indent"),
+    OPTIONS_END,
+};
+
+void xml_plan(exporter *e, const options *given) {
+  xml_options o = {.root = "", .item = ""};
+  options_read(e->task, given, fields, &o);
+  const char *root = xml_element_name(e, o.root);
+  e->writer = &xml_writer;
+  exporter_add_text(e, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<%s>\n", root);
+  exporter_add(e, (section){.query = rows_query(e, given),
+                            .label = xml_element_name(e, o.item),
+                            .item_indent = (int)o.indent,
+                            .column_indent = 2 * (int)o.indent});
+  exporter_add_text(e, "</%s>\n", root);
+}

@@ -8,7 +8,7 @@ void tally_warn(const tally *n, task *t, const char *code, const char *format) {
     task_warn(t, code, n->first_line, "%s", arena_format(&t->memory, format, (long long)n->count));
 }
 
-bool reader_skips(const reader *r) { return options_is(r->options, "onError", "skip"); }
+bool reader_skips(const reader *r) { return options_integer(r->options, "skips", false); }
 
 int reader_add_column(reader *r, const char *name, size_t size) {
   source *s = &r->source;

@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "../sql/query.h"
+#include "../base/sqlite.h"
 
 #define COPY_BYTES (256 * 1024)
 

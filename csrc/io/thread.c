@@ -8,7 +8,6 @@ static void serve(helper *h);
 
 void lock_acquire(thread_lock *lock) { AcquireSRWLockExclusive((PSRWLOCK)lock); }
 void lock_release(thread_lock *lock) { ReleaseSRWLockExclusive((PSRWLOCK)lock); }
-int64_t clock_milliseconds(void) { return (int64_t)GetTickCount64(); }
 
 static void await_change(helper *h) {
   SleepConditionVariableSRW((PCONDITION_VARIABLE)&h->changed, (PSRWLOCK)&h->lock, INFINITE, 0);
@@ -32,16 +31,8 @@ static void join_thread(helper *h) {
 }
 
 #else
-#include <time.h>
-
 void lock_acquire(thread_lock *lock) { pthread_mutex_lock(lock); }
 void lock_release(thread_lock *lock) { pthread_mutex_unlock(lock); }
-
-int64_t clock_milliseconds(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
 
 static void await_change(helper *h) { pthread_cond_wait(&h->changed, &h->lock); }
 static void announce_change(helper *h) { pthread_cond_signal(&h->changed); }

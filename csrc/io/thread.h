@@ -1,4 +1,4 @@
-// Locks, a clock, and the one helper thread that a task may have.
+// Locks, and the one helper thread that a task may have.
 #ifndef IMPEXP_IO_THREAD_H
 #define IMPEXP_IO_THREAD_H
 
@@ -18,9 +18,6 @@ typedef pthread_t thread_handle;
 
 void lock_acquire(thread_lock *lock);
 void lock_release(thread_lock *lock);
-
-// Monotonic.
-int64_t clock_milliseconds(void);
 
 // Runs one call at a time beside its owner. A zeroed struct has no thread yet.
 typedef struct helper {

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "../base/clock.h"
+
 #define PULSE_MILLISECONDS 20
 
 static thread_lock registry_lock = THREAD_LOCK_INIT;

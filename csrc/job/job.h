@@ -4,18 +4,20 @@
 
 #include "../export/exporter.h"
 #include "../import/script/script.h"
+#include "request.h"
 
 typedef enum job_state {
   JOB_READY,
   JOB_RUNNING,
   JOB_PAUSED, // An export with more to come. It holds statements on its connection.
-  JOB_STAGED, // An export whose temporary file the caller fills; one more step commits it.
+  JOB_STAGED, // It has a temporary file that the caller fills; one more step commits it.
   JOB_DONE,
 } job_state;
 
 typedef struct job {
   int64_t id;
   struct options options;
+  job_request request; // Read from the options at the first step.
   // While the job is running these are its thread's alone, but for the task's shared counters.
   struct task task;
   struct exporter exporter;

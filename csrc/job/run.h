@@ -3,8 +3,9 @@
 #ifndef IMPEXP_JOB_RUN_H
 #define IMPEXP_JOB_RUN_H
 
-#include "job.h"
+#include "../connection/connection.h"
 
-int job_register(sqlite3 *db);
+// Does nothing the second time.
+int job_register(connection *c);
 
 #endif

@@ -88,9 +88,9 @@ static int step_master(xy_table *table, xy_cursor *c) {
     return module_fail(&table->base, SQLITE_ERROR, "the blobtoxy table over %s reads from itself",
                        table->definition.table);
   table->is_reading = true;
-  table->connection->untrusted_scripts++;
+  table->connection->file_bans++;
   int result = sqlite3_step(c->master);
-  table->connection->untrusted_scripts--;
+  table->connection->file_bans--;
   table->is_reading = false;
   return result == SQLITE_ROW || result == SQLITE_DONE ? result : report(table, result);
 }

@@ -78,7 +78,7 @@ function save(
 ): Promise<void> {
   return Job.run(db.connection, { signal }, async (job) => {
     const { temporaryPath = file } = await job.start(
-      settingsOf({ kind: 'export', format: 'nothing', path: resolve(file), staged: true }),
+      settingsOf({ kind: 'replaceFile', path: resolve(file) }),
     );
     await writeFile(temporaryPath, svg).catch((cause: unknown) => {
       throw fileError(`write ${file}`, cause);

@@ -1,5 +1,6 @@
 import { boolean, checkOptions, misuse } from '../checks';
 import { delimiter, nullText } from '../csv-rules';
+import { settingsOf } from '../native';
 import type { Connection, Destination, Result } from '../types';
 import { rowsRules, rowsSettings, type Rows } from './rows';
 import { exportRules, runExport, type ExportOptions } from './run';
@@ -42,5 +43,8 @@ export async function exportCsv(
   options = checkOptions(options, rules);
   if (options.nullText?.includes(options.delimiter ?? ','))
     throw misuse('the option nullText must not hold the delimiter');
-  return runExport(db, to, options, rowsSettings('csv', options));
+  return runExport(db, to, options, [
+    ...rowsSettings('csv', options),
+    ...settingsOf({ header: true, delimiter: ',', escapeFormulas: true }),
+  ]);
 }

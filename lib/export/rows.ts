@@ -65,11 +65,15 @@ export function rowsSettings(format: string, options: Rows): Setting[] {
     if (query !== undefined && options[key] !== undefined)
       throw misuse(`the option ${key} needs the option table`);
   const isList = Array.isArray(params);
-  const bound = Object.entries(isList ? Array.from(params) : params).map(
-    ([key, value]): Setting => [
-      isList ? 'param' : `param:${key.replace(/^[:@$]/, '')}`,
-      parameterValue(key, value),
-    ],
+  const bound = Object.entries(isList ? Array.from(params) : params).flatMap(
+    ([key, given]): Setting[] => {
+      const value = parameterValue(key, given);
+      if (isList) return [['param', value]];
+      return [
+        ['paramName', key.replace(/^[:@$]/, '')],
+        ['paramValue', value],
+      ];
+    },
   );
   return [['format', format], ...settingsOf(options), ...bound];
 }

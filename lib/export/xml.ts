@@ -1,4 +1,5 @@
 import { checkOptions, integer, name } from '../checks';
+import { settingsOf } from '../native';
 import type { Connection, Destination, Result } from '../types';
 import { rowsRules, rowsSettings, type Rows } from './rows';
 import { exportRules, runExport, type ExportOptions } from './run';
@@ -27,5 +28,8 @@ export async function exportXml(
   options: ExportXmlOptions,
 ): Promise<Result> {
   options = checkOptions(options, rules);
-  return runExport(db, to, options, rowsSettings('xml', options));
+  return runExport(db, to, options, [
+    ...rowsSettings('xml', options),
+    ...settingsOf({ root: 'rows', item: 'row', indent: 1 }),
+  ]);
 }

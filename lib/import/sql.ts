@@ -39,7 +39,7 @@ export async function importSql(
   options = checkOptions(options, { trusted: boolean, ...importRules });
   const source = checkSource(from);
   return Job.run(db, options, async (job) => {
-    const settings: Setting[] = [['kind', 'script'], ...settingsOf(options)];
+    const settings: Setting[] = [['kind', 'import'], ['format', 'sql'], ...settingsOf(options)];
     const { errands } = await runImport(job, source, options.encoding, settings, (all) =>
       runScript(job, all),
     );

@@ -50,7 +50,7 @@ export function targetSettings(format: 'csv' | 'json', options: Target): Setting
   const { types, primaryKey = [] } = options;
   const declared = Object.entries(typeof types === 'object' ? types : {});
   return [
-    ['kind', 'table'],
+    ['kind', 'import'],
     ['format', format],
     ...settingsOf(options),
     ...declared.flatMap(([column, type]): Setting[] => [

@@ -64,24 +64,24 @@ static void translate_schema(transfer *x) {
   keys_check(x);
 }
 
-void plan_dialect(exporter *e, const options *o) {
+void plan_dialect(exporter *e, const sql_options *o) {
   task *work = e->task;
   transfer x = {.exporter = e,
                 .task = work,
-                .has_schema = !options_is(o, "content", "data"),
-                .has_data = !options_is(o, "content", "schema"),
-                .drop_existing = options_integer(o, "dropExisting", false)};
+                .has_schema = o->content != CONTENT_DATA,
+                .has_data = o->content != CONTENT_SCHEMA,
+                .drop_existing = o->drop_existing};
   for (size_t i = 0; i < COUNT_OF(dialects); i++)
-    if (options_is(o, "dialect", dialects[i]->option)) x.dialect = dialects[i];
+    if (!strcmp(o->dialect, dialects[i]->option)) x.dialect = dialects[i];
   if (!x.dialect || (x.has_schema && !x.dialect->column_type)) {
     fail(
         &work->failure, FAIL_UNSUPPORTED,
         "the dialect %s writes data alone, for tables that exist: set the option content to 'data'",
-        options_text(o, "dialect", ""));
+        o->dialect);
     return;
   }
   e->writer = x.dialect->writer;
-  if (!catalog_load(&x.catalog, e, options_text(o, "schema", "main"), NULL) ||
+  if (!catalog_load(&x.catalog, e, o->schema, NULL) ||
       !model_read(&x, catalog_select_options(&x.catalog, o)))
     return;
   FOR_EACH_TABLE (t, &x) check_names(&x, t);

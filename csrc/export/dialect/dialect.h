@@ -33,6 +33,6 @@ typedef struct dialect {
 extern const dialect postgres_dialect, mysql_dialect, sqlserver_dialect, oracle_dialect;
 
 // Plans the script that the "dialect" option asks for.
-void plan_dialect(exporter *e, const options *o);
+void plan_dialect(exporter *e, const sql_options *o);
 
 #endif

@@ -1,5 +1,6 @@
 // The statement loop: plain INSERTs go to cached inserters, and all else to SQLite.
 #include "../../base/utf8.h"
+#include "../input.h"
 #include "reader.h"
 #include "state.h"
 
@@ -301,5 +302,21 @@ bool script_run(task *t, source *input, script_options options) {
     else fail_with(&t->failure, &input->failure);
   }
   attempts_end(&tries);
+  return !t->failure.code;
+}
+
+static const option_field fields[] = {
+    OPTION(script_options, trusted, "trusted"),
+    OPTION(script_options, skips, "skips"),
+    OPTION(script_options, is_second_run, "isSecondRun"),
+    OPTIONS_END,
+};
+
+bool script_import(task *t, const options *given, script_errands *errands) {
+  script_options o = {.errands = errands};
+  source input = {0};
+  script_prepare_source(&input);
+  if (options_read(t, given, fields, &o) && import_open(&input, t, given)) script_run(t, &input, o);
+  source_close(&input);
   return !t->failure.code;
 }

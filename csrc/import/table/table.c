@@ -1,10 +1,8 @@
 #include "table.h"
 
 #include "../csv/csv_fields.h"
-#include "../import.h"
+#include "../input.h"
 #include "storer.h"
-
-static const reader_format *const formats[] = {&csv_format, &json_format};
 
 // One attempt at an import.
 typedef struct loader {
@@ -64,10 +62,8 @@ static void load(loader *l) {
   shaper_report(&l->shaper);
 }
 
-static void attempt(task *t, const options *o, attempts *tries, invented_keys *invented) {
-  const reader_format *format = formats[0];
-  for (size_t i = 0; i < COUNT_OF(formats); i++)
-    if (options_is(o, "format", formats[i]->name)) format = formats[i];
+static void attempt(task *t, const options *o, const reader_format *format, attempts *tries,
+                    invented_keys *invented) {
   loader *l = arena_alloc(&t->memory, sizeof *l);
   reader *r = arena_alloc(&t->memory, format->size);
   if (!l || !r) return;
@@ -88,11 +84,11 @@ static void attempt(task *t, const options *o, attempts *tries, invented_keys *i
   arena_free(&r->memory);
 }
 
-bool table_import(task *t, const options *o) {
+bool table_import(task *t, const options *o, const reader_format *format) {
   attempts tries;
   invented_keys invented = {0};
-  attempts_begin(&tries, t, options_is(o, "onError", "skip"));
-  do attempt(t, o, &tries, &invented);
+  attempts_begin(&tries, t, options_integer(o, "skips", false));
+  do attempt(t, o, format, &tries, &invented);
   while (attempts_start_over(&tries));
   attempts_end(&tries);
   return !t->failure.code;

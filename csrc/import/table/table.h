@@ -4,7 +4,7 @@
 
 #include "../reader.h"
 
-// The options name the format, the input and the table.
-bool table_import(task *t, const options *o);
+// The options name the input and the table.
+bool table_import(task *t, const options *o, const reader_format *format);
 
 #endif

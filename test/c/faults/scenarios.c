@@ -22,11 +22,12 @@
 #define EXPORT(format, ...) SETTINGS(TEXT("kind", "export"), TEXT("format", format), __VA_ARGS__)
 #define TO_FILE TEXT("path", "out")
 #define DUMP(...) EXPORT("sql", NUMBER("everything", 1), __VA_ARGS__)
-#define SCRIPT(...) SETTINGS(TEXT("kind", "script"), TEXT("path", "in"), __VA_ARGS__)
+#define SCRIPT(...)                                                                                \
+  SETTINGS(TEXT("kind", "import"), TEXT("format", "sql"), TEXT("path", "in"), __VA_ARGS__)
 #define TABLE(format, ...)                                                                         \
-  SETTINGS(TEXT("kind", "table"), TEXT("format", format), TEXT("path", "in"), __VA_ARGS__)
-#define STRICT TEXT("onError", "fail")
-#define SKIP TEXT("onError", "skip")
+  SETTINGS(TEXT("kind", "import"), TEXT("format", format), TEXT("path", "in"), __VA_ARGS__)
+#define STRICT NUMBER("skips", 0)
+#define SKIP NUMBER("skips", 1)
 #define RESTORE SETTINGS(TEXT("kind", "restore"), TEXT("path", "in"), TEXT("scratch", "scratch"))
 
 const scenario scenarios[] = {
@@ -52,6 +53,8 @@ const scenario scenarios[] = {
     {"exportXml", VALUES, .job = EXPORT("xml", TEXT("path", "new"), TEXT("table", "t"))},
     {"exportXml, staged", VALUES,
      .job = EXPORT("xml", TO_FILE, NUMBER("staged", 1), TEXT("table", "t"))},
+
+    {"replacing a file", VALUES, .job = SETTINGS(TEXT("kind", "replaceFile"), TO_FILE)},
 
     {"export_sql", SCHEMA, .sql = "SELECT export_sql('out', 0, '%')", .refusal = "-1\n"},
     {"export_csv", VALUES, .sql = "SELECT export_csv('out', 1, 'p', 't', NULL)", .refusal = "-1\n"},

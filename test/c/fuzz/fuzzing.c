@@ -67,7 +67,7 @@ static outcome import_once(const input *in, import how, buffer *after) {
   picture_database(db, &before);
 
   job *j = new_job(how.settings);
-  add_settings(j, SETTINGS(TEXT("onError", has_letter(in, 's') ? "skip" : "fail"),
+  add_settings(j, SETTINGS(NUMBER("skips", has_letter(in, 's')),
                            TEXT("encoding", has_letter(in, 'e') ? "" : "utf-8")));
   options_add(&j->options, "bytes",
               (value){.type = VALUE_BLOB, .size = (uint32_t)in->size, .bytes = in->text});

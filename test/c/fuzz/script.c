@@ -35,5 +35,6 @@ static void compare_with_sqlite(const input *in, sqlite3 *db, const outcome *o) 
 }
 
 void fuzz(const input *in) {
-  check_import(in, (import){SETUP, SETTINGS(TEXT("kind", "script")), false, compare_with_sqlite});
+  check_import(in, (import){SETUP, SETTINGS(TEXT("kind", "import"), TEXT("format", "sql")), false,
+                            compare_with_sqlite});
 }

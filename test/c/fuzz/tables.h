@@ -10,7 +10,7 @@
   " e REFERENCES old, f NUMERIC CHECK (f <> 13)); INSERT INTO old(a) VALUES(1);"
 
 #define TABLE_SETTINGS(in)                                                                         \
-  TEXT("kind", "table"), TEXT("table", has_letter(in, 'x') ? "old" : "new"),                       \
+  TEXT("kind", "import"), TEXT("table", has_letter(in, 'x') ? "old" : "new"),                      \
       TEXT("onConflict", has_letter(in, 'i')   ? "ignore"                                          \
                          : has_letter(in, 'r') ? "replace"                                         \
                                                : "fail"),                                          \

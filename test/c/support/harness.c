@@ -7,6 +7,7 @@
 #include "../../../csrc/blobtoxy.h"
 #include "../../../csrc/impexp.h"
 #include "../../../csrc/import/csv/csv_table.h"
+#include "../../../csrc/job/run.h"
 
 unsigned test_chunk_bytes = USUAL_BYTES, test_batch_bytes = USUAL_BYTES;
 
@@ -70,7 +71,7 @@ sqlite3 *open_database(const char *path) {
 sqlite3 *open_without_extras(const char *path) {
   sqlite3 *db;
   CHECK(!sqlite3_open(path, &db) && !impexp_init(db) && !blobtoxy_init(db) &&
-        !csv_table_register(db));
+        !csv_table_register(db) && !job_register(connection_find(db)));
   return db;
 }
 
@@ -157,12 +158,20 @@ bool add_settings(job *j, const setting *settings) {
   return true;
 }
 
+// lib/ gives every job its defaults. They come last here, since the first value of a name counts.
+static bool add_defaults(job *j, const setting *settings) {
+  bool is_export = !strcmp(settings->name, "kind") && !strcmp(settings->text, "export");
+  return add_settings(j, SETTINGS(NUMBER("header", 1), NUMBER("escapeFormulas", 1))) &&
+         (!is_export || add_settings(j, SETTINGS(TEXT("delimiter", ","), TEXT("root", "rows"),
+                                                 TEXT("item", "row"), NUMBER("indent", 1))));
+}
+
 job *new_job(const setting *settings) {
   static int64_t last_id;
   // Beyond what a fuzzed script would guess.
   job *j =
       job_create(INT64_C(0x5eed1e55c0ffee) + __atomic_add_fetch(&last_id, 1, __ATOMIC_RELAXED));
-  if (!j || add_settings(j, settings)) return j;
+  if (!j || (add_settings(j, settings) && add_defaults(j, settings))) return j;
   job_release(j);
   return NULL;
 }

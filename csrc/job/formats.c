@@ -1,0 +1,17 @@
+#include "formats.h"
+
+#include "../export/sql_plan.h"
+#include "../export/writers.h"
+
+static const format formats[] = {
+    {"sql", .is_script = true, .plan = sql_plan},
+    {"csv", .reader = &csv_format, .plan = csv_plan},
+    {"json", .reader = &json_format, .plan = json_plan},
+    {"xml", .plan = xml_plan},
+};
+
+const format *format_named(const char *name) {
+  for (size_t i = 0; name && i < COUNT_OF(formats); i++)
+    if (!strcmp(formats[i].name, name)) return &formats[i];
+  return NULL;
+}
