@@ -7,8 +7,8 @@
 
 #include "connection/connection.h"
 #include "connection/file_function.h"
-#include "export/original.h"
-#include "export/quote.h"
+#include "export/original/original.h"
+#include "export/original/quote.h"
 #include "import/script/script.h"
 #include "sql/authorizer.h"
 

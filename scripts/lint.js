@@ -12,6 +12,7 @@ if (process.argv.includes('--fix')) {
   run('npx', ['tsc', '--noEmit']);
   run('npx', ['eslint', '--max-warnings=0', '.']);
   run('npx', ['prettier', '--check', '.']);
+  run(process.execPath, ['scripts/check-includes.js']);
   run('clang-format', ['--dry-run', '--Werror', ...formatted]);
 
   const strict = ['-Wall', '-Wextra', '-Werror', '-fsyntax-only', '-isystem', 'deps/sqlite'];

@@ -1,6 +1,6 @@
 #include "formats.h"
 
-#include "../export/sql_plan.h"
+#include "../export/dialect/sql_plan.h"
 #include "../export/writers.h"
 
 static const format formats[] = {

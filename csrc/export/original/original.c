@@ -1,8 +1,8 @@
 #include "original.h"
 
-#include "../sql/token.h"
-#include "dump/dump.h"
-#include "writers.h"
+#include "../../sql/token.h"
+#include "../dump/dump.h"
+#include "../writers.h"
 
 #define PUT_CHUNK_BYTES 65536
 

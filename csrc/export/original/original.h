@@ -1,9 +1,9 @@
 // The exports with the original's arguments and results, for both its SQL functions and its C API.
 // Each needs a task that holds the connection's lock, and returns -1 on failure.
-#ifndef IMPEXP_EXPORT_ORIGINAL_H
-#define IMPEXP_EXPORT_ORIGINAL_H
+#ifndef IMPEXP_EXPORT_ORIGINAL_ORIGINAL_H
+#define IMPEXP_EXPORT_ORIGINAL_ORIGINAL_H
 
-#include "../base/task.h"
+#include "../../base/task.h"
 
 #define MODE_DATA_ONLY 1
 #define MODE_CLAUSES 2

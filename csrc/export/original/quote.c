@@ -1,9 +1,9 @@
 #include "quote.h"
 
-#include "../sql/module.h"
-#include "../sql/query.h"
+#include "../../sql/module.h"
+#include "../../sql/query.h"
+#include "../writers.h"
 #include "original.h"
-#include "writers.h"
 
 static void quote(sqlite3_context *context, sqlite3_value *argument, value_writer write_value,
                   blob_style blobs) {

@@ -1,7 +1,7 @@
 #include "sql_plan.h"
 
-#include "dialect/dialect.h"
-#include "dump/dump.h"
+#include "../dump/dump.h"
+#include "dialect.h"
 
 static const char *const contents[] = {"all", "schema", "data", NULL};
 
