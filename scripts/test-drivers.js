@@ -20,7 +20,7 @@ for (const { node, ...env } of hosts) {
   console.log(
     `Node ${run(node, ['--version'], { stdio: 'pipe' }).trim()}: ${Object.values(env).join(' ')}`,
   );
-  run(node, [require.resolve('jest/bin/jest'), 'test/conformance', 'test/cli-drivers'], {
+  run(node, [require.resolve('jest/bin/jest'), 'test/conformance', 'test/cli/drivers'], {
     env: { ...process.env, ...env, NODE_NO_WARNINGS: '1' },
   });
 }

@@ -1,17 +1,9 @@
 import { checkOptions, name } from '../checks';
 import { Job } from '../connection/job';
-import { ImpexpError } from '../errors';
 import type { Connection, Result, Source } from '../types';
-import { checkSource, readChunks, spool } from './input';
-import {
-  DEFAULT_RECORD_BYTES,
-  MAX_RECORD_BYTES,
-  targetRules,
-  targetSettings,
-  type Target,
-} from './target';
-import { parseXml } from './xml-parser';
-import { XmlRows } from './xml-rows';
+import { spoolXml } from '../xml/spool';
+import { checkSource } from './input';
+import { DEFAULT_RECORD_BYTES, targetRules, targetSettings, type Target } from './target';
 
 export interface ImportXmlOptions extends Target {
   /** The element of each row, at any depth. Default: the children of the root. */
@@ -33,26 +25,9 @@ export async function importXml(
   const source = checkSource(from);
   const { item, encoding, maxRecordBytes = DEFAULT_RECORD_BYTES } = options;
   return Job.run(db, options, async (job) => {
-    const rows = new XmlRows(item);
-    const input = await spool(
-      job,
-      source,
-      parseXml(readChunks(job, source), rows, encoding, maxRecordBytes),
-    );
-    if (item !== undefined && rows.rows === 0 && rows.ignored > 0)
-      throw new ImpexpError('MALFORMED', `the document has no <${item}>; check the option item`);
-    if (rows.ignored > 0)
-      job.warnings.push({
-        code: 'ELEMENTS_IGNORED',
-        message: `elements with text outside the rows were ignored (${rows.ignored})`,
-      });
+    const input = await spoolXml(job, source, { item, encoding, maxRecordBytes });
     await job.takeTurn();
-    const settings = targetSettings('json', {
-      ...options,
-      encoding: 'utf-8',
-      maxRecordBytes: MAX_RECORD_BYTES,
-    });
-    await job.start([input, ['tagged', 1n], ...settings]);
+    await job.start([...input, ...targetSettings('json', options)]);
     return job.finish();
   });
 }
