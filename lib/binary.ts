@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve, toNamespacedPath } from 'node:path';
 import nodeGypBuild from 'node-gyp-build';
 import { ImpexpError, messageOf } from './errors';
 import type { Addon, Binary } from './native';
-import { Scratch } from './scratch';
+import { Scratch } from './connection/scratch';
 
 const OVERRIDE = 'SQLITE_IMPEXP_BINARY';
 const BUILT = 'impexp.node';

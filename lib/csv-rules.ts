@@ -1,4 +1,4 @@
-import { isText, rule } from './checks';
+import { isText, rule } from './options/checks';
 
 /** Anything that can be part of a number or a quoted field would make the file unreadable. */
 export const delimiter = rule(

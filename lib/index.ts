@@ -5,16 +5,16 @@ export type * from './types';
 
 export { exportCsv, type ExportCsvOptions } from './export/csv';
 export { exportJson, type ExportJsonOptions } from './export/json';
-export type { Parameter, Rows } from './export/rows';
-export type { ExportOptions } from './export/run';
+export type { Parameter, Rows } from './options/rows';
+export type { ExportOptions } from './io/run-export';
 export { exportSql, type ExportSqlOptions } from './export/sql';
 export { exportXml, type ExportXmlOptions } from './export/xml';
 
-export type { ImportOptions } from './import/run';
+export type { ImportOptions } from './io/run-import';
 export { importSql, type ImportSqlOptions } from './import/sql';
 export { importCsv, type ImportCsvOptions } from './import/csv';
 export { importJson, type ImportJsonOptions } from './import/json';
-export type { Target } from './import/target';
+export type { Target } from './options/target';
 export { importXml, type ImportXmlOptions } from './import/xml';
 
 export { decodeSamples, encodeSamples } from './samples/arrays';
@@ -32,7 +32,7 @@ export { plotSvg, type PlotOptions, type Series } from './samples/plot';
 export type { SampleArrays, SampleType, Scales } from './samples/types';
 export { createXyTable, type XyTableOptions } from './samples/xy-table';
 
-export { memoryUsage, type MemoryUsage } from './memory';
+export { memoryUsage, type MemoryUsage } from './connection/memory';
 export {
   restoreDatabase,
   saveDatabase,

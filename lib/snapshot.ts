@@ -2,10 +2,10 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { badValue, checkOptions, name, pathOf } from './checks';
+import { badValue, checkOptions, name, pathOf } from './options/checks';
 import { Job, jobRules } from './connection/job';
 import { fieldOf, streamError } from './errors';
-import { checkSource, directInput, isGzipFile, readChunks, spool } from './import/input';
+import { checkSource, directInput, isGzipFile, readChunks, spool } from './io/input';
 import { settingsOf, type Setting } from './native';
 import type { Connection, JobOptions, Source } from './types';
 

@@ -1,7 +1,7 @@
 // Turns a command's arguments into a request, or refuses them before anything is opened.
 import { statSync } from 'node:fs';
 import { sep } from 'node:path';
-import { misuse } from '../checks';
+import { misuse } from '../options/checks';
 import { exportFlags, importFlags, type Flag } from './flags';
 import { chooseFormat, formatOfName, stemOf, traitsOf, type Format } from './formats';
 import {

@@ -1,5 +1,5 @@
 // The export command.
-import { misuse, quoteName } from '../checks';
+import { misuse, quoteName } from '../options/checks';
 import { fieldOf } from '../errors';
 import { exportCsv } from '../export/csv';
 import { exportJson } from '../export/json';

@@ -1,7 +1,7 @@
 // Every flag. Unless arguments.ts takes it out, a flag reaches the library under its own name in
 // camel case.
 import { InvalidArgumentError, Option } from 'commander';
-import { isRecord } from '../checks';
+import { isRecord } from '../options/checks';
 import { FORMAT_NAMES, type Format } from './formats';
 import { DRIVERS } from './request';
 

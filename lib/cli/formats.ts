@@ -1,6 +1,6 @@
 // The formats by the names that files and --format give them.
 import { basename } from 'node:path';
-import { misuse } from '../checks';
+import { misuse } from '../options/checks';
 
 const FORMATS = {
   sql: { family: 'sql' },

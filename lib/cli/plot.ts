@@ -2,7 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { types } from 'node:util';
-import { check, misuse } from '../checks';
+import { check, misuse } from '../options/checks';
 import { Job } from '../connection/job';
 import { load } from '../connection/link';
 import { ImpexpError } from '../errors';

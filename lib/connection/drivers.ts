@@ -3,7 +3,7 @@ import type { EventEmitter } from 'node:events';
 import { access } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import { isMainThread } from 'node:worker_threads';
-import { badValue } from '../checks';
+import { badValue } from '../options/checks';
 import { fieldOf, ImpexpError, messageOf, type ErrorCode } from '../errors';
 import { RightOfWay, type Scheduler } from './right-of-way';
 

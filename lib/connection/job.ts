@@ -1,11 +1,11 @@
 // One typed call: its turn on the connection, its native job, its signal and its progress.
 import { setImmediate } from 'node:timers/promises';
 import { isMainThread } from 'node:worker_threads';
-import { atExit } from '../at-exit';
-import { rule } from '../checks';
+import { atExit } from './at-exit';
+import { rule } from '../options/checks';
 import { abortError, ImpexpError, messageOf } from '../errors';
 import type { Binary, NativeJob, Outcome, Setting } from '../native';
-import { Scratch } from '../scratch';
+import { Scratch } from './scratch';
 import type { Connection, JobOptions, Progress, Result, Warning } from '../types';
 import { driverError, type Watch } from './drivers';
 import { Link, newJobId } from './link';

@@ -1,7 +1,7 @@
 // Loads the extension into a connection and remembers which binary serves it.
 import { randomInt } from 'node:crypto';
 import { copyBinary, primaryBinary } from '../binary';
-import { boolean, checkOptions } from '../checks';
+import { boolean, checkOptions } from '../options/checks';
 import { ImpexpError } from '../errors';
 import { settingsOf, type Binary } from '../native';
 import type { Connection } from '../types';

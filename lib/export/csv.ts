@@ -1,9 +1,9 @@
-import { boolean, checkOptions, misuse } from '../checks';
+import { boolean, checkOptions, misuse } from '../options/checks';
 import { delimiter, nullText } from '../csv-rules';
 import { settingsOf } from '../native';
 import type { Connection, Destination, Result } from '../types';
-import { rowsRules, rowsSettings, type Rows } from './rows';
-import { exportRules, runExport, type ExportOptions } from './run';
+import { rowsRules, rowsSettings, type Rows } from '../options/rows';
+import { exportRules, runExport, type ExportOptions } from '../io/run-export';
 
 export type ExportCsvOptions = Rows &
   ExportOptions & {

@@ -1,7 +1,7 @@
-import { checkOptions, oneOf } from '../checks';
+import { checkOptions, oneOf } from '../options/checks';
 import type { Connection, Destination, Result } from '../types';
-import { rowsRules, rowsSettings, type Rows } from './rows';
-import { exportRules, runExport, type ExportOptions } from './run';
+import { rowsRules, rowsSettings, type Rows } from '../options/rows';
+import { exportRules, runExport, type ExportOptions } from '../io/run-export';
 
 export type ExportJsonOptions = Rows &
   ExportOptions & {

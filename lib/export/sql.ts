@@ -1,7 +1,7 @@
-import { boolean, checkOptions, isName, isRecord, misuse, name, oneOf, rule } from '../checks';
+import { boolean, checkOptions, isName, isRecord, misuse, name, oneOf, rule } from '../options/checks';
 import { settingsOf, type Setting } from '../native';
 import type { Connection, Destination, Result } from '../types';
-import { exportRules, runExport, type ExportOptions } from './run';
+import { exportRules, runExport, type ExportOptions } from '../io/run-export';
 
 export interface ExportSqlOptions extends ExportOptions {
   /** Exact names of tables and views, each with an optional bare condition. Default: all. */

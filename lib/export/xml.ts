@@ -1,8 +1,8 @@
-import { checkOptions, integer, name } from '../checks';
+import { checkOptions, integer, name } from '../options/checks';
 import { settingsOf } from '../native';
 import type { Connection, Destination, Result } from '../types';
-import { rowsRules, rowsSettings, type Rows } from './rows';
-import { exportRules, runExport, type ExportOptions } from './run';
+import { rowsRules, rowsSettings, type Rows } from '../options/rows';
+import { exportRules, runExport, type ExportOptions } from '../io/run-export';
 
 export type ExportXmlOptions = Rows &
   ExportOptions & {

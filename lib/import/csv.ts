@@ -1,7 +1,7 @@
-import { boolean, checkOptions, integer, oneOf } from '../checks';
+import { boolean, checkOptions, integer, oneOf } from '../options/checks';
 import { delimiter, nullText } from '../csv-rules';
 import type { Connection, Result, Source } from '../types';
-import { importTable, targetRules, type Target } from './target';
+import { importTable, targetRules, type Target } from '../options/target';
 
 export interface ImportCsvOptions extends Target {
   /** Default: a comma, semicolon, tab or pipe, whichever splits the rows evenly. */

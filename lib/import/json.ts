@@ -1,6 +1,6 @@
-import { checkOptions } from '../checks';
+import { checkOptions } from '../options/checks';
 import type { Connection, Result, Source } from '../types';
-import { importTable, targetRules, type Target } from './target';
+import { importTable, targetRules, type Target } from '../options/target';
 
 export type ImportJsonOptions = Target;
 

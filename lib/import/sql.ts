@@ -1,10 +1,10 @@
-import { boolean, checkOptions } from '../checks';
+import { boolean, checkOptions } from '../options/checks';
 import { Job } from '../connection/job';
 import { messageOf } from '../errors';
 import { settingsOf, type Outcome, type Setting } from '../native';
 import type { Connection, Result, Source } from '../types';
-import { checkSource } from './input';
-import { importRules, runImport, type ImportOptions } from './run';
+import { checkSource } from '../io/input';
+import { importRules, runImport, type ImportOptions } from '../io/run-import';
 
 export interface ImportSqlOptions extends ImportOptions {
   /** Lets the script reach other files: ATTACH, VACUUM INTO and the file functions. */

@@ -1,9 +1,9 @@
-import { checkOptions, name } from '../checks';
+import { checkOptions, name } from '../options/checks';
 import { Job } from '../connection/job';
 import type { Connection, Result, Source } from '../types';
 import { spoolXml } from '../xml/spool';
-import { checkSource } from './input';
-import { DEFAULT_RECORD_BYTES, targetRules, targetSettings, type Target } from './target';
+import { checkSource } from '../io/input';
+import { DEFAULT_RECORD_BYTES, targetRules, targetSettings, type Target } from '../options/target';
 
 export interface ImportXmlOptions extends Target {
   /** The element of each row, at any depth. Default: the children of the root. */

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { primaryBinary } from '../binary';
-import { asBuffer, badValue, bytes, check } from '../checks';
+import { asBuffer, badValue, bytes, check } from '../options/checks';
 import { arrayClassOf, sampleType, type SampleArrays, type SampleType } from './types';
 
 /**

@@ -1,5 +1,5 @@
 import { primaryBinary } from '../binary';
-import { bytes, check, checkOptions, integer, oneOf } from '../checks';
+import { bytes, check, checkOptions, integer, oneOf } from '../options/checks';
 import { sampleType, scaleRules, type SampleType, type Scales } from './types';
 
 export interface DownsampleOptions extends Scales {

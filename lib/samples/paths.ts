@@ -1,5 +1,5 @@
 import { primaryBinary } from '../binary';
-import { bytes, check, checkOptions, finite, oneOf, type Rule } from '../checks';
+import { bytes, check, checkOptions, finite, oneOf, type Rule } from '../options/checks';
 import { ImpexpError } from '../errors';
 import { sampleType, scaleRules, type SampleType, type Scales } from './types';
 

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { badValue, checkOptions, integer, isRecord, string } from '../checks';
+import { badValue, checkOptions, integer, isRecord, string } from '../options/checks';
 import { createAxis } from './axis';
 
 export interface Series {

@@ -1,4 +1,4 @@
-import { finite, rule } from '../checks';
+import { finite, rule } from '../options/checks';
 
 /** For each type of sample, the typed array that holds it. */
 export interface SampleArrays {

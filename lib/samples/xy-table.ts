@@ -1,4 +1,4 @@
-import { check, checkOptions, either, finite, integer, name, names, quoteName } from '../checks';
+import { check, checkOptions, either, finite, integer, name, names, quoteName } from '../options/checks';
 import { driverError } from '../connection/drivers';
 import { Link } from '../connection/link';
 import type { Connection } from '../types';

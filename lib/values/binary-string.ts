@@ -1,5 +1,5 @@
 // BLOBs as text without NUL or ', as the Java wrapper's StringEncoder and SQLite 2 stored them.
-import { asBuffer, bytes as bytesRule, check, string } from '../checks';
+import { asBuffer, bytes as bytesRule, check, string } from '../options/checks';
 import { ImpexpError } from '../errors';
 
 const ESCAPE = 0x01;

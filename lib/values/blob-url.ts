@@ -8,7 +8,7 @@ import {
   oneOf,
   rule,
   string,
-} from '../checks';
+} from '../options/checks';
 import { ImpexpError } from '../errors';
 
 export interface BlobUrlOptions {

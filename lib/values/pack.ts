@@ -2,7 +2,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { types } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
-import { asBuffer, bytes, check, checkOptions, isRecord, misuse, rule } from '../checks';
+import { asBuffer, bytes, check, checkOptions, isRecord, misuse, rule } from '../options/checks';
 import { ImpexpError, messageOf } from '../errors';
 
 export interface PackOptions {

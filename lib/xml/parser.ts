@@ -1,8 +1,8 @@
 // From a document's bytes to its elements. saxes reads no DTD, so it fetches and expands nothing.
 import { SaxesParser } from 'saxes';
 import { ImpexpError } from '../errors';
-import { decode, encoding } from '../import/encodings';
-import { peek } from '../import/input';
+import { decode, encoding } from '../io/encodings';
+import { peek } from '../io/input';
 import type { XmlRows } from './rows';
 
 /** The original appends documents to each other, and writes nothing for an empty table. */

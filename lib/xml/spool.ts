@@ -1,7 +1,7 @@
 // Parses a document into a temporary file that the native side reads.
 import type { Job } from '../connection/job';
 import { ImpexpError } from '../errors';
-import { readChunks, spool } from '../import/input';
+import { readChunks, spool } from '../io/input';
 import { settingsOf, type Setting } from '../native';
 import type { Source } from '../types';
 import { parseXml } from './parser';

@@ -1,5 +1,5 @@
 // Brings a source to the native side and runs the import.
-import { oneOf } from '../checks';
+import { oneOf } from '../options/checks';
 import { jobRules, type Job } from '../connection/job';
 import { fieldOf } from '../errors';
 import type { Outcome, Setting } from '../native';

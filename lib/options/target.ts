@@ -1,10 +1,10 @@
 // The table that a CSV, JSON or XML import fills.
-import { either, integer, isName, isRecord, name, names, oneOf, rule } from '../checks';
+import { either, integer, isName, isRecord, name, names, oneOf, rule } from './checks';
 import { Job } from '../connection/job';
 import { settingsOf, type Setting } from '../native';
 import type { Connection, Result, Source } from '../types';
-import { checkSource } from './input';
-import { importRules, runImport, type ImportOptions } from './run';
+import { checkSource } from '../io/input';
+import { importRules, runImport, type ImportOptions } from '../io/run-import';
 
 export interface Target extends ImportOptions {
   /** Created if it does not exist. The name is exact. */

@@ -1,7 +1,7 @@
 // Takes an export to its destination.
 import { createWriteStream, statSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { badValue, boolean, pathOf } from '../checks';
+import { badValue, boolean, pathOf } from '../options/checks';
 import { Job, jobRules } from '../connection/job';
 import type { Setting } from '../native';
 import type { Connection, Destination, JobOptions, Result } from '../types';

@@ -4,7 +4,7 @@ import { createReadStream, createWriteStream, existsSync, statSync } from 'node:
 import { Readable } from 'node:stream';
 import { pipeline as flow } from 'node:stream/promises';
 import { types } from 'node:util';
-import { asBuffer, badValue, pathOf } from '../checks';
+import { asBuffer, badValue, pathOf } from '../options/checks';
 import type { Job } from '../connection/job';
 import { ImpexpError, streamError } from '../errors';
 import type { Setting } from '../native';

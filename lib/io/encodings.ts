@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { setImmediate } from 'node:timers/promises';
 import type iconvLite from 'iconv-lite';
-import { isName, rule } from '../checks';
+import { isName, rule } from '../options/checks';
 import { ImpexpError } from '../errors';
 
 const NATIVE = new Map([

@@ -1,5 +1,5 @@
-import { Job } from './connection/job';
-import type { Connection } from './types';
+import { Job } from './job';
+import type { Connection } from '../types';
 
 export interface MemoryUsage {
   used: number;

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { types } from 'node:util';
-import { describeValue, ImpexpError } from './errors';
+import { describeValue, ImpexpError } from '../errors';
 
 export interface Rule {
   expected: string;

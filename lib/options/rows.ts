@@ -1,6 +1,6 @@
 // Which rows a CSV, JSON or XML export holds.
 import { types } from 'node:util';
-import { badValue, isRecord, misuse, name, rule } from '../checks';
+import { badValue, isRecord, misuse, name, rule } from './checks';
 import { settingsOf, type NativeValue, type Setting } from '../native';
 
 export type Parameter = number | bigint | string | boolean | Uint8Array | null;
