@@ -80,8 +80,11 @@ async function content(c, table, { rowid = false } = {}) {
     .sort();
 }
 
-/** All that a restore must bring back. Shadow tables are judged through their virtual table. */
-async function picture(c) {
+/**
+ * All that a restore must bring back. Shadow tables are judged through their virtual table, unless
+ * that is named as `unreadable`. Any other table that cannot be read is an error.
+ */
+async function picture(c, { unreadable } = {}) {
   const tables = await c.rows("SELECT name, type, wr FROM pragma_table_list WHERE schema = 'main'");
   const shadows = tables.filter(([, type]) => type === 'shadow').map(([name]) => name);
   const objects = await c.rows(
@@ -95,11 +98,11 @@ async function picture(c) {
   };
   for (const [name, type, withoutRowid] of tables) {
     const isInternal = name.startsWith('sqlite_');
-    if (type === 'view' || type === 'shadow' || (isInternal && !/sequence|stat1/.test(name)))
+    const isJudgedElsewhere =
+      type === 'shadow' ? !name.startsWith(`${unreadable}_`) : name === unreadable;
+    if (type === 'view' || isJudgedElsewhere || (isInternal && !/sequence|stat1/.test(name)))
       continue;
-    const rows = await content(c, name, { rowid: !withoutRowid && !isInternal }).catch((error) => [
-      error.message,
-    ]);
+    const rows = await content(c, name, { rowid: !withoutRowid && !isInternal });
     if (rows.length > 0) found[`table ${name}`] = rows;
   }
   return found;

@@ -18,7 +18,7 @@ const {
 } = require('../../support');
 const values = require('../../support/values');
 
-async function expectRestores(source, probe = 'SELECT 1', options = {}) {
+async function expectRestores(source, probe = 'SELECT 1', { unreadable, ...options } = {}) {
   const dump = tempFile('dump.sql');
   await impexp.exportSql(source.db, dump, options);
   const copies = [await open('PRAGMA foreign_keys = ON'), await open(read(dump))];
@@ -29,7 +29,7 @@ async function expectRestores(source, probe = 'SELECT 1', options = {}) {
     copies.push(await open('', { file }));
   }
   for (const copy of copies) {
-    expect(await picture(copy)).toEqual(await picture(source));
+    expect(await picture(copy, { unreadable })).toEqual(await picture(source, { unreadable }));
     expect(await copy.rows(probe)).toEqual(await source.rows(probe));
   }
 }
@@ -87,7 +87,12 @@ test.each([
     'SELECT * FROM a',
   ],
   ['FTS3', `CREATE VIRTUAL TABLE f USING fts3(b); ${FILL}`, MATCH],
-  ['contentless FTS4', `CREATE VIRTUAL TABLE f USING fts4(b, content=''); ${FILL}`, MATCH],
+  [
+    'contentless FTS4',
+    `CREATE VIRTUAL TABLE f USING fts4(b, content=''); ${FILL}`,
+    MATCH,
+    { unreadable: 'f' },
+  ],
   [
     'FTS5 with settings',
     `CREATE VIRTUAL TABLE f USING fts5(b, prefix=2); ${FILL}; INSERT INTO f(f, rank) VALUES ('rank', 'bm25(9.0)')`,
@@ -108,6 +113,8 @@ test.each([
     'a module that is not loaded',
     `CREATE TABLE m_data(x); INSERT INTO m_data VALUES (1); PRAGMA writable_schema = ON;
     INSERT INTO sqlite_schema VALUES ('table', 'm', 'm', 0, 'CREATE VIRTUAL TABLE m USING absent(1)'); PRAGMA writable_schema = RESET`,
+    'SELECT * FROM m_data',
+    { unreadable: 'm' },
   ],
 ])('%s', async (_, setup, ...probe) => expectRestores(await open(setup), ...probe));
 
