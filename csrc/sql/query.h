@@ -70,7 +70,9 @@ ALWAYS_INLINE bool query_read_value(sqlite3_value *from, value *v) {
 // Binds without copying.
 int query_bind(sqlite3_stmt *statement, int index, const value *v);
 
-// Reads a SQLITE_DBCONFIG switch, after setting it unless `setting` is -1.
+#define SWITCH_UNCHANGED (-1)
+
+// Reads a SQLITE_DBCONFIG switch, after setting it unless `setting` is SWITCH_UNCHANGED.
 bool query_switch(sqlite3 *db, int option, int setting);
 
 #endif

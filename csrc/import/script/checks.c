@@ -1,10 +1,9 @@
-// Statements that must not run: those that reach other files, and those that are not for SQLite.
-// These checks read the text, because an authorizer would displace the application's.
-#include "state.h"
+#include "checks.h"
 
 static bool calls_file_function(const statement *parsed) {
   // SQLite never lets a stored view or trigger call one.
-  if (parsed->verb >= VERB_CREATE_VIEW && !parsed->is_temporary) return false;
+  bool is_view_or_trigger = parsed->verb == VERB_CREATE_VIEW || parsed->verb == VERB_CREATE_TRIGGER;
+  if (is_view_or_trigger && !parsed->is_temporary) return false;
   bool is_definition =
       token_is(parsed->first, "CREATE") && token_find(parsed->first.start, "AS").kind == TOKEN_END;
   token previous = parsed->rest;
@@ -17,18 +16,24 @@ static bool calls_file_function(const statement *parsed) {
   return false;
 }
 
+// Whether ATTACH opens no file of the user's for this name: ':memory:', or an empty one.
+static bool is_private_database(token name) {
+  static const char memory[] = "':memory:'";
+  size_t size = (size_t)(name.end - name.start);
+  if (name.kind != TOKEN_QUOTED) return false;
+  return size == strlen("''") || (size == strlen(memory) && !memcmp(name.start, memory, size));
+}
+
 static bool reaches_files(const statement *parsed) {
   token t = parsed->first;
   if (token_accept(&t, "ATTACH")) {
     token_accept(&t, "DATABASE");
-    bool is_private = !strncmp(t.start, "':memory:'", 10)
-                          ? t.end - t.start == 10
-                          : t.kind == TOKEN_QUOTED && t.end - t.start == 2;
-    if (!is_private || !token_is(token_after(t), "AS")) return true;
+    if (!is_private_database(t) || !token_is(token_after(t), "AS")) return true;
   }
   if (token_is(t, "VACUUM")) return token_find(t.start, "INTO").kind != TOKEN_END;
   if (token_accept(&t, "PRAGMA")) {
-    token schema, name = token_qualified_name(&t, &schema);
+    token schema;
+    token name = token_qualified_name(&t, &schema);
     return token_names(name, "TEMP_STORE_DIRECTORY") || token_names(name, "DATA_STORE_DIRECTORY") ||
            token_names(name, "LOCK_PROXY_FILE");
   }
@@ -36,8 +41,9 @@ static bool reaches_files(const statement *parsed) {
 }
 
 static bool limits_process(const statement *parsed) {
-  token t = parsed->first, schema;
+  token t = parsed->first;
   if (!token_accept(&t, "PRAGMA")) return false;
+  token schema;
   token name = token_qualified_name(&t, &schema);
   return token_names(name, "HARD_HEAP_LIMIT") || token_names(name, "SOFT_HEAP_LIMIT");
 }
@@ -61,19 +67,22 @@ bool script_check_reach(script *s, const statement *parsed) {
 }
 
 const char *script_foreign_origin(const char *text) {
-  static const char *const signs[][2] = {{"-- MySQL dump", "MySQL"},
-                                         {"-- MariaDB dump", "MySQL"},
-                                         {"-- phpMyAdmin", "MySQL"},
-                                         {"/*!40", "MySQL"},
-                                         {") ENGINE=", "MySQL"},
-                                         {"LOCK TABLES `", "MySQL"},
-                                         {"SET NAMES ", "MySQL"},
-                                         {"-- PostgreSQL database", "PostgreSQL"},
-                                         {"pg_catalog.", "PostgreSQL"},
-                                         {"SET statement_timeout", "PostgreSQL"},
-                                         {"SET client_encoding", "PostgreSQL"},
-                                         {") FROM stdin;", "PostgreSQL"}};
+  static const struct {
+    const char *text;
+    const char *origin;
+  } signs[] = {{"-- MySQL dump", "MySQL"},
+               {"-- MariaDB dump", "MySQL"},
+               {"-- phpMyAdmin", "MySQL"},
+               {"/*!40", "MySQL"},
+               {") ENGINE=", "MySQL"},
+               {"LOCK TABLES `", "MySQL"},
+               {"SET NAMES ", "MySQL"},
+               {"-- PostgreSQL database", "PostgreSQL"},
+               {"pg_catalog.", "PostgreSQL"},
+               {"SET statement_timeout", "PostgreSQL"},
+               {"SET client_encoding", "PostgreSQL"},
+               {") FROM stdin;", "PostgreSQL"}};
   for (size_t i = 0; i < COUNT_OF(signs); i++)
-    if (strstr(text, signs[i][0])) return signs[i][1];
+    if (strstr(text, signs[i].text)) return signs[i].origin;
   return NULL;
 }

@@ -1,6 +1,7 @@
-// Statements on SQLite's own tables. Dumps create and fill them in ways that only work in some
-// builds, in some orders, or not at all.
-#include "state.h"
+#include "internal.h"
+
+#include "execute.h"
+#include "virtual.h"
 
 // Has SQLite create the table, if it is one that this build keeps.
 static bool provide(script *s, token table) {
@@ -12,16 +13,23 @@ static bool provide(script *s, token table) {
 }
 
 static bool is_statistics(token table) {
-  return !sqlite3_strnicmp(table.start + (table.kind == TOKEN_QUOTED), "sqlite_stat", 11);
+  static const char prefix[] = "sqlite_stat";
+  const char *name = table.kind == TOKEN_QUOTED ? table.start + 1 : table.start;
+  return !sqlite3_strnicmp(name, prefix, (int)strlen(prefix));
 }
 
+// Runs the statement, and returns whether it failed for want of its table.
+static bool misses_table(script *s, const statement *parsed) {
+  return !script_execute(s, parsed) && s->task->failure.code == FAIL_NO_SUCH_TABLE;
+}
+
+// Changes the counters or statistics, whose table may have to be provided first.
 static void change_provided(script *s, const statement *parsed) {
   failure *f = &s->task->failure;
-  if (script_execute(s, parsed) || f->code != FAIL_NO_SUCH_TABLE) return;
+  if (!misses_table(s, parsed)) return;
   failure_clear(f);
-  if (!provide(s, parsed->table) || script_execute(s, parsed) || f->code != FAIL_NO_SUCH_TABLE ||
-      !is_statistics(parsed->table))
-    return;
+  if (!provide(s, parsed->table)) return;
+  if (!misses_table(s, parsed) || !is_statistics(parsed->table)) return;
   failure_clear(f);
   if (!s->dropped_statistics)
     task_warn(s->task, "STATISTICS_DROPPED", s->line,
@@ -32,26 +40,34 @@ static void change_provided(script *s, const statement *parsed) {
 static void edit_schema(script *s, const statement *parsed) {
   if (script_handle_declaration(s, parsed)) return;
   s->edited_schema = true;
-  if (script_execute(s, parsed) || !query_switch(s->task->db, SQLITE_DBCONFIG_DEFENSIVE, -1) ||
-      s->task->failure.code != FAIL_SQL)
-    return;
-  script_blame_defensive(s);
+  if (script_execute(s, parsed)) return;
+  bool is_defensive = query_switch(s->task->db, SQLITE_DBCONFIG_DEFENSIVE, SWITCH_UNCHANGED);
+  if (is_defensive && s->task->failure.code == FAIL_SQL) script_blame_defensive(s);
+}
+
+// The script may create a table of statistics itself, if SQLite lets it.
+static void create_provided(script *s, const statement *parsed) {
+  if (is_statistics(parsed->table)) {
+    bool is_refused = !script_execute(s, parsed) && s->task->failure.code == FAIL_SQL;
+    if (!is_refused) return;
+  }
+  failure_clear(&s->task->failure);
+  provide(s, parsed->table);
 }
 
 bool script_handle_internal(script *s, const statement *parsed) {
-  if (!token_is_internal(parsed->table) || parsed->verb > VERB_CREATE_TABLE) return false;
+  if (!token_is_internal(parsed->table)) return false;
   bool is_sequence = token_names(parsed->table, "SQLITE_SEQUENCE");
-  if (!is_sequence && !is_statistics(parsed->table)) {
-    if (parsed->verb == VERB_CREATE_TABLE) return false;
-    edit_schema(s, parsed);
-  } else if (parsed->verb != VERB_CREATE_TABLE) {
-    s->wrote_counters |=
-        is_sequence && parsed->verb == VERB_INSERT && parsed->schema.kind == TOKEN_END;
-    change_provided(s, parsed);
-  } else if (is_sequence || (!script_execute(s, parsed) && s->task->failure.code == FAIL_SQL)) {
-    failure_clear(&s->task->failure);
-    provide(s, parsed->table);
+  bool can_be_provided = is_sequence || is_statistics(parsed->table);
+  if (parsed->verb == VERB_CREATE_TABLE && can_be_provided) {
+    create_provided(s, parsed);
+    return true;
   }
+  if (parsed->verb != VERB_INSERT && parsed->verb != VERB_CHANGE) return false;
+  if (is_sequence && parsed->verb == VERB_INSERT && parsed->schema.kind == TOKEN_END)
+    s->wrote_counters = true;
+  if (can_be_provided) change_provided(s, parsed);
+  else edit_schema(s, parsed);
   return true;
 }
 

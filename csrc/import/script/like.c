@@ -1,13 +1,13 @@
-// PRAGMA case_sensitive_like. It redefines a function, which fails while any statement is active,
-// and SQLite then damages the built-in LIKE of the whole process. So it never runs here. The caller
-// runs it after the script if nothing that follows it uses LIKE, or else before a second run.
-#include "state.h"
+#include "like.h"
 
+#include "errands.h"
+
+// Indexed by whether LIKE is to be sensitive.
 static const char *const pragmas[] = {"PRAGMA case_sensitive_like=0;",
                                       "PRAGMA case_sensitive_like=1;"};
 
 static bool mentions_like(const char *sql) {
-  if (sqlite3_strlike("%like%", sql, 0)) return false;
+  if (sqlite3_strlike("%like%", sql, 0) != 0) return false; // Spares most SQL the tokens.
   for (token t = token_at(sql); t.kind != TOKEN_END; t = token_after(t))
     if (*t.start != '\'' && token_names(t, "LIKE")) return true;
   return false;
@@ -27,7 +27,8 @@ static bool schema_mentions_like(task *t) {
 void script_set_like(script *s, bool is_sensitive) {
   script_like *like = &s->like;
   like->is_wanted_sensitive = is_sensitive;
-  like->is_overdue = is_sensitive != !query_integer(s->task, "SELECT 'a' LIKE 'A'");
+  bool is_sensitive_now = !query_integer(s->task, "SELECT 'a' LIKE 'A'");
+  like->is_overdue = is_sensitive != is_sensitive_now;
   like->line = s->line;
   script_reserve_errand(s, strlen(pragmas[is_sensitive]));
   like->is_in_schema = schema_mentions_like(s->task);

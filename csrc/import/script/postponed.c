@@ -1,6 +1,7 @@
-// Statements that cannot run inside the import's transaction. They run after the commit, in their
-// order, and a script is refused where that would change what it means.
-#include "state.h"
+#include "postponed.h"
+
+#include "errands.h"
+#include "virtual.h"
 
 #define ERRAND_END "\n;" // The line break ends any comment.
 
@@ -8,12 +9,6 @@ typedef struct postponed {
   const char *sql;
   int64_t line;
 } postponed;
-
-void script_reserve_errand(script *s, size_t size) {
-  s->after.errand_bytes += size;
-  if (s->options.errands && !buffer_reserve(&s->options.errands->sql, s->after.errand_bytes))
-    fail_memory(&s->task->failure);
-}
 
 void script_postpone(script *s, const char *sql) {
   postponed later = {arena_text(&s->task->memory, sql), s->line};
@@ -30,8 +25,9 @@ static void add_detached_name(script *s, const char *name) {
 // The database stays attached until the commit, so SQL could still reach it by these names.
 static void note_detached(script *s, token rest) {
   task *t = s->task;
-  if (token_after(rest).kind != TOKEN_END && !token_is(token_after(rest), ";"))
-    token_accept(&rest, "DATABASE");
+  // As the last word, DATABASE is the name itself.
+  token next = token_after(rest);
+  if (next.kind != TOKEN_END && !token_is(next, ";")) token_accept(&rest, "DATABASE");
   const char *schema = token_text(&t->memory, rest);
   if (sqlite3_txn_state(t->db, schema) < 0) return;
   add_detached_name(s, schema);
@@ -55,17 +51,7 @@ bool script_handle_postponed(script *s, token first) {
   return true;
 }
 
-bool script_check_may_write(script *s) {
-  failure *f = &s->task->failure;
-  if (s->after.is_query_only)
-    return fail(f, FAIL_READONLY, "the script writes after its PRAGMA query_only");
-  if (!s->after.copy_line) return true;
-  return fail(f, FAIL_UNSUPPORTED,
-              "the VACUUM INTO on line %lld can only run after the import, and would copy this "
-              "change too; run it apart, or call saveDatabase",
-              (long long)s->after.copy_line);
-}
-
+// Whether the name belongs to a detached database, and to nothing in main or temp.
 static bool is_detached_name(script *s, const char *name) {
   const buffer *names = &s->after.detached_names;
   for (size_t i = 0; i < buffer_count(names, const char *); i++)
@@ -84,8 +70,8 @@ bool script_check_detached(script *s, const statement *parsed) {
   arena names = {0};
   for (token word = parsed->first; word.kind != TOKEN_END && task_ok(t); word = token_after(word)) {
     bool is_text = *word.start == '\'' && !token_is(parsed->first, "ATTACH");
-    if (word.kind == TOKEN_SYMBOL || is_text || (creates && word.start == parsed->table.start))
-      continue;
+    bool is_new_name = creates && word.start == parsed->table.start;
+    if (word.kind == TOKEN_SYMBOL || is_text || is_new_name) continue;
     const char *name = token_text(&names, word);
     if (is_detached_name(s, name))
       fail(&t->failure, FAIL_UNSUPPORTED,
@@ -100,10 +86,11 @@ bool script_check_detached(script *s, const statement *parsed) {
 
 // Setting temp_store drops every TEMP object, also those that were made after it.
 static bool would_drop_temporary(sqlite3 *db, const char *sql) {
-  token rest = token_after(token_at(sql)), schema;
+  token rest = token_after(token_at(sql));
+  token schema;
   token name = token_qualified_name(&rest, &schema);
-  if (!token_names(name, "TEMP_STORE") || !(token_is(rest, "=") || token_is(rest, "(")))
-    return false;
+  bool is_set = token_is(rest, "=") || token_is(rest, "(");
+  if (!is_set || !token_names(name, "TEMP_STORE")) return false;
   task probe = {.db = db};
   bool has_objects = query_integer(&probe, "SELECT 1 FROM sqlite_temp_master") || !task_ok(&probe);
   task_free(&probe);

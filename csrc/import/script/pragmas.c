@@ -1,8 +1,9 @@
-// What each of SQLite's pragmas does in a script, which runs in one transaction and inside a SQL
-// function. A pragma that is not listed here only reads, or works before the first write
-// (page_size, encoding), or is restored by script.c (writable_schema), or is the host's own. It
-// runs in place.
-#include "state.h"
+#include "pragmas.h"
+
+#include "like.h"
+#include "postponed.h"
+#include "savepoints.h"
+#include "virtual.h"
 
 typedef enum pragma_kind {
   PRAGMA_IN_PLACE,

@@ -22,17 +22,19 @@ static const char *read_head(const char *start, size_t *head_size) {
 static const char *read_rows(const char *p, const char *end, batch *into, value *header) {
   for (size_t rows = 0;; rows++) {
     size_t columns = 0;
-    if (*(p = literal_skip_space(p)) != '(') return NULL;
+    p = literal_skip_space(p);
+    if (*p != '(') return NULL;
     do {
       p = literal_read(literal_skip_space(p + 1), end, into);
       if (!p) return NULL;
       if (batch_values(into)[batch_count(into) - 1].type == VALUE_DECIMAL)
         header->flags |= RECORD_HAS_DECIMAL;
       columns++;
-    } while (*(p = literal_skip_space(p)) == ',');
-    if (*p != ')' || columns > INT16_MAX ||
-        (rows && (columns != header->column || columns > ROWS_TABLE_COLUMNS)))
-      return NULL;
+      p = literal_skip_space(p);
+    } while (*p == ',');
+    if (*p != ')' || columns > INT16_MAX) return NULL;
+    // Several rows go through the rows table, so they must be alike and fit it.
+    if (rows && (columns != header->column || columns > ROWS_TABLE_COLUMNS)) return NULL;
     header->column = (uint16_t)columns;
     p = literal_skip_space(p + 1);
     if (*p != ',') return *p == ';' ? p + 1 : NULL;
@@ -42,27 +44,36 @@ static const char *read_rows(const char *p, const char *end, batch *into, value 
 
 static bool add_text(batch *into, value v, const char *text, size_t size) {
   char *out = batch_reserve(into, size + 1);
-  return out && batch_add_written(into, v, put_bytes(put_bytes(out, text, size), "", 1));
+  if (!out) return false;
+  out = put_bytes(out, text, size);
+  *out++ = '\0';
+  return batch_add_written(into, v, out);
 }
 
 static const char *read_insert(script_reader *r, batch *into, value *header) {
-  const char *start = r->source->next, *end = r->source->end;
-  size_t available = (size_t)(end - start), head_size = r->head_size;
+  const char *start = r->source->next;
+  const char *end = r->source->end;
+  size_t available = (size_t)(end - start);
+  size_t head_size = r->head_size;
   bool is_same =
       r->head.size && r->head.size < available && !memcmp(start, r->head.data, r->head.size);
   const char *values = is_same ? start + r->head.size : read_head(start, &head_size);
   if (!values) return NULL;
 
-  size_t first = batch_count(into), shown = utf8_truncate(start, available, STATEMENT_EXCERPT + 1);
+  size_t first = batch_count(into);
+  // The text holds the head, and as much as an error would show.
+  size_t shown = utf8_truncate(start, available, STATEMENT_EXCERPT + 1);
   if (!add_text(into, (value){.type = VALUE_TEXT, .column = (uint16_t)head_size}, start,
                 shown > head_size ? shown : head_size))
     return NULL;
   const char *after = read_rows(values, end, into, header);
   if (!after) return NULL;
   value *text = batch_values(into) + first;
+  // That text must not run into the next statement.
   if ((size_t)(after - start) < text->size) ((char *)text->bytes)[after - start] = 0;
 
-  header->flags |= RECORD_INSERT | (is_same && r->columns == header->column ? RECORD_SAME_HEAD : 0);
+  header->flags |= RECORD_INSERT;
+  if (is_same && r->columns == header->column) header->flags |= RECORD_SAME_HEAD;
   r->columns = header->column;
   r->head_size = head_size;
   if (!is_same) {
@@ -76,9 +87,13 @@ static const char *read_insert(script_reader *r, batch *into, value *header) {
 // its own, and ends only at "; END ;".
 static token find_end(token t) {
   bool is_trigger = statement_classify(t.start).verb == VERB_CREATE_TRIGGER;
-  for (int matched = 0; t.kind != TOKEN_END && t.kind != TOKEN_UNCLOSED; t = token_after(t)) {
-    if (token_is(t, ";") && (!is_trigger || matched == 2)) break;
-    matched = token_is(t, ";") ? 1 : matched == 1 && token_is(t, "END") ? 2 : 0;
+  bool follows_semicolon = false;
+  bool follows_body = false; // Follows "; END".
+  for (; t.kind != TOKEN_END && t.kind != TOKEN_UNCLOSED; t = token_after(t)) {
+    bool is_semicolon = token_is(t, ";");
+    if (is_semicolon && (!is_trigger || follows_body)) break;
+    follows_body = follows_semicolon && token_is(t, "END");
+    follows_semicolon = is_semicolon;
   }
   return t;
 }
@@ -93,22 +108,25 @@ static parse_result refuse_nul(source *s, const char *p) {
 // `rest` is what follows the last complete statement.
 static bool refuse_hidden_lines(source *s, const char *rest) {
   for (token t = token_at(rest); t.kind != TOKEN_END; t = token_after(t)) rest = t.end;
-  const char *last_line = strrchr(rest, '\n'),
-             *comment = strstr(last_line ? last_line : rest, "--");
+  const char *last_line = strrchr(rest, '\n');
+  const char *comment = strstr(last_line ? last_line : rest, "--");
   const char *cr = comment ? strchr(comment, '\r') : NULL;
-  return cr && *literal_skip_space(cr) &&
-         !fail_at(&s->failure, FAIL_MALFORMED, source_line_at(s, comment),
-                  "this comment hides the lines after it, which end in CR alone; save the script "
-                  "with LF or CRLF");
+  if (!cr || !*literal_skip_space(cr)) return false;
+  fail_at(&s->failure, FAIL_MALFORMED, source_line_at(s, comment),
+          "this comment hides the lines after it, which end in CR alone; save the script "
+          "with LF or CRLF");
+  return true;
 }
 
 static parse_result read_statement(source *s, batch *into, value *header) {
-  token first = token_at(s->next), last = first;
+  token first = token_at(s->next);
+  token last = first;
   // The shell's commands and its # comments end with their line.
   bool is_line = strchr(".#\\", *first.start);
   if (is_line) last.end += strcspn(last.end, "\n");
   else last = find_end(first);
-  if (is_line ? !*last.end : last.kind != TOKEN_SYMBOL) {
+  bool is_terminated = is_line ? *last.end == '\n' : last.kind == TOKEN_SYMBOL;
+  if (!is_terminated) {
     if (last.end < s->end) return refuse_nul(s, last.end);
     if (!s->is_last) return PARSE_INCOMPLETE;
     if (!is_line && refuse_hidden_lines(s, first.start)) return PARSE_END;
@@ -119,6 +137,7 @@ static parse_result read_statement(source *s, batch *into, value *header) {
             (long long)source_line_at(s, last.start));
     return PARSE_END;
   }
+  // A comment or an empty statement gets no line, and so is dropped.
   if (*first.start != '#' && *first.start != ';') header->integer = s->line;
   add_text(into, (value){.type = VALUE_TEXT}, first.start, (size_t)(last.end - first.start));
   source_advance(s, last.end);
@@ -135,13 +154,15 @@ parse_result script_parse_statement(void *reader, batch *into, value *header) {
   if (!*start) return refuse_nul(s, start);
   if (!source_advance(s, start)) return PARSE_END;
 
-  size_t values = into->values.size, bytes = into->bytes.size;
+  size_t values = into->values.size;
+  size_t bytes = into->bytes.size;
   const char *after = read_insert(r, into, header);
   if (after) {
     header->integer = s->line;
     source_advance(s, after);
     return PARSE_DONE;
   }
+  // It is no plain INSERT: take back what was added.
   into->values.size = values;
   into->bytes.size = bytes;
   header->flags = 0;

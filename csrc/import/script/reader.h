@@ -3,18 +3,7 @@
 #define IMPEXP_IMPORT_SCRIPT_READER_H
 
 #include "../feed.h"
-
-// A record's first value is text that ends in NUL: the whole statement, or the start of a plain
-// INSERT. For an INSERT that value's `column` is the length up to VALUES, the header's `column` is
-// the number of columns, and the literals follow.
-enum {
-  RECORD_INSERT = 1,
-  RECORD_SAME_HEAD = 2,   // As the INSERT just before it, with as many columns.
-  RECORD_HAS_DECIMAL = 4, // Some numbers are VALUE_DECIMAL, for the host to convert.
-};
-
-// How much of a statement an error shows.
-#define STATEMENT_EXCERPT 80
+#include "record.h"
 
 typedef struct script_reader {
   source *source;

@@ -1,11 +1,11 @@
-// A script's own BEGIN, COMMIT, ROLLBACK and savepoints. Each becomes a savepoint of ours, named by
-// its depth, so that the script can end neither the import's transaction nor the caller's.
-#include "state.h"
+#include "savepoints.h"
+
+#include <assert.h>
 
 #define SAVEPOINT_NAME_MAX 256
 
 typedef struct savepoint {
-  bool is_begin;
+  bool is_begin; // From BEGIN, so it has no name.
   bool had_postponed_keys;
   char name[SAVEPOINT_NAME_MAX];
   int64_t line, rows;
@@ -13,11 +13,8 @@ typedef struct savepoint {
 
 static size_t depth(const script *s) { return buffer_count(&s->savepoints, savepoint); }
 static savepoint *at(const script *s, size_t level) {
+  assert(level < depth(s));
   return buffer_items(&s->savepoints, savepoint) + level;
-}
-
-bool script_begin_writing(script *s) {
-  return script_check_may_write(s) && script_open_transaction(s);
 }
 
 bool script_open_transaction(script *s) {
@@ -43,28 +40,48 @@ static void push(script *s, savepoint point) {
   s->task->memory.failed |= s->savepoints.failed;
 }
 
-// Leaves `level` open if `stays`, and closes all that is inside it.
-static void unwind(script *s, size_t level, bool undoes, bool stays) {
-  task *t = s->task;
-  if (level < s->savepoints_made) {
-    if (undoes && !at(s, level)->had_postponed_keys) keys_resume(&s->keys);
-    if (undoes && at(s, level)->had_postponed_keys) keys_postpone_again(&s->keys);
-    if (undoes && query_run(t, "ROLLBACK TO impexp_%d", (int)level))
-      shared_store(&t->rows, at(s, level)->rows);
-    if (!stays) query_run(t, "RELEASE impexp_%d", (int)level);
-    s->savepoints_made = level + stays;
-  }
-  s->savepoints.size = (level + stays) * sizeof(savepoint);
+static void roll_back(script *s, size_t level) {
+  const savepoint *point = at(s, level);
+  if (point->had_postponed_keys) keys_postpone_again(&s->keys);
+  else keys_resume(&s->keys);
+  if (query_run(s->task, "ROLLBACK TO impexp_%d", (int)level))
+    shared_store(&s->task->rows, point->rows);
 }
 
+// Closes all that is inside `level`, and that one too unless it `stays`.
+static void unwind(script *s, size_t level, bool undoes, bool stays) {
+  assert(s->savepoints_made <= depth(s));
+  size_t remaining = stays ? level + 1 : level;
+  if (level < s->savepoints_made) {
+    if (undoes) roll_back(s, level);
+    if (!stays) query_run(s->task, "RELEASE impexp_%d", (int)level);
+    s->savepoints_made = remaining;
+  }
+  s->savepoints.size = remaining * sizeof(savepoint);
+}
+
+// RELEASE, or ROLLBACK TO, which leaves its savepoint open.
 static void unwind_to(script *s, token name, bool undoes) {
   savepoint wanted = named(s, name);
-  size_t level = depth(s);
-  while (level &&
-         (at(s, level - 1)->is_begin || sqlite3_stricmp(at(s, level - 1)->name, wanted.name)))
-    level--;
-  if (level) unwind(s, level - 1, undoes, undoes);
-  else fail(&s->task->failure, FAIL_SQL, "no such savepoint: %s", wanted.name);
+  for (size_t count = depth(s); count > 0; count--) {
+    const savepoint *point = at(s, count - 1);
+    if (point->is_begin || sqlite3_stricmp(point->name, wanted.name)) continue;
+    unwind(s, count - 1, undoes, undoes);
+    return;
+  }
+  fail(&s->task->failure, FAIL_SQL, "no such savepoint: %s", wanted.name);
+}
+
+static void begin_transaction(script *s) {
+  if (depth(s))
+    fail(&s->task->failure, FAIL_SQL, "cannot start a transaction within a transaction");
+  else push(s, (savepoint){.is_begin = true, .line = s->line, .rows = s->task->rows});
+}
+
+static void end_transaction(script *s, bool undoes) {
+  const char *action = undoes ? "rollback" : "commit";
+  if (depth(s)) unwind(s, 0, undoes, false);
+  else fail(&s->task->failure, FAIL_SQL, "cannot %s - no transaction is active", action);
 }
 
 static token last_word(token t) {
@@ -74,9 +91,8 @@ static token last_word(token t) {
 }
 
 bool script_handle_savepoint(script *s, token first) {
-  failure *f = &s->task->failure;
-  bool undoes = token_is(first, "ROLLBACK"),
-       ends = undoes || token_is(first, "COMMIT") || token_is(first, "END");
+  bool undoes = token_is(first, "ROLLBACK");
+  bool ends = undoes || token_is(first, "COMMIT") || token_is(first, "END");
   if (!ends && !token_is(first, "BEGIN") && !token_is(first, "SAVEPOINT") &&
       !token_is(first, "RELEASE"))
     return false;
@@ -86,11 +102,8 @@ bool script_handle_savepoint(script *s, token first) {
   if (token_is(first, "SAVEPOINT")) push(s, named(s, last_word(first)));
   else if (token_is(first, "RELEASE") || token_find(first.start, "TO").kind != TOKEN_END)
     unwind_to(s, last_word(first), undoes);
-  else if (ends && depth(s)) unwind(s, 0, undoes, false);
-  else if (ends)
-    fail(f, FAIL_SQL, "cannot %s - no transaction is active", undoes ? "rollback" : "commit");
-  else if (depth(s)) fail(f, FAIL_SQL, "cannot start a transaction within a transaction");
-  else push(s, (savepoint){.is_begin = true, .line = s->line, .rows = s->task->rows});
+  else if (ends) end_transaction(s, undoes);
+  else begin_transaction(s);
   return true;
 }
 

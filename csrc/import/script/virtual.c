@@ -1,9 +1,11 @@
-// Virtual tables in dumps. A dump fills the shadow tables as ordinary ones and writes the virtual
-// table's entry straight into the schema table. We hold those entries back until the shadow tables
-// are there, so that a host which forbids that can rebuild the table from them instead.
+#include "virtual.h"
+
 #include "../../sql/virtual_definition.h"
-#include "state.h"
+#include "execute.h"
 #include "virtual_rebuild.h"
+
+// Among the columns of the schema table.
+enum { SCHEMA_NAME = 1, SCHEMA_SQL = 4, SCHEMA_COLUMNS = 5 };
 
 typedef struct virtual_entry {
   const char *name, *sql;
@@ -33,7 +35,7 @@ static bool exists(task *t, const char *name) {
 }
 
 static bool is_defensive(const script *s) {
-  return query_switch(s->task->db, SQLITE_DBCONFIG_DEFENSIVE, -1);
+  return query_switch(s->task->db, SQLITE_DBCONFIG_DEFENSIVE, SWITCH_UNCHANGED);
 }
 
 void script_blame_defensive(script *s) {
@@ -56,9 +58,12 @@ bool script_handle_declaration(script *s, const statement *parsed) {
   if (!token_is(rest, "VALUES") && !token_is(rest, "SELECT")) return false;
 
   sqlite3_stmt *row = script_begin_writing(s) ? query_prepare(t, "%s", rest.start) : NULL;
-  bool has_row = query_step(t, row) && sqlite3_column_count(row) == 5;
-  virtual_entry entry = {has_row ? query_column(t, row, 1) : "",
-                         has_row ? query_column(t, row, 4) : "", s->line, false};
+  bool has_row = query_step(t, row) && sqlite3_column_count(row) == SCHEMA_COLUMNS;
+  virtual_entry entry = {.name = "", .sql = "", .line = s->line};
+  if (has_row) {
+    entry.name = query_column(t, row, SCHEMA_NAME);
+    entry.sql = query_column(t, row, SCHEMA_SQL);
+  }
   bool is_declaration = has_row && is_virtual_table_sql(entry.sql) && !query_step(t, row);
   sqlite3_finalize(row);
   // Our dumps select no row where the name is taken.
@@ -80,7 +85,7 @@ void script_note_virtual(script *s, const statement *parsed) {
 static bool start_over_from_shadows(script *s, virtual_entry *created) {
   task *t = s->task;
   virtual_entry entry = *created;
-  created->name = "";
+  created->name = ""; // So that its other shadow tables do not find it again.
   entry.sql = query_text(t, "SELECT sql FROM main.sqlite_master WHERE type = 'table' AND name = %Q",
                          entry.name);
   if (entry.sql) add_entry(s, &s->declared_virtual, entry);
@@ -98,7 +103,8 @@ bool script_recover_virtual(script *s, const statement *parsed) {
     return false;
   failure_clear(&t->failure);
   arena scratch = {0};
-  const char *name = token_text(&scratch, parsed->table), *suffix = strrchr(name, '_');
+  const char *name = token_text(&scratch, parsed->table);
+  const char *suffix = strrchr(name, '_');
   virtual_entry *owner =
       suffix ? find_entry(&s->created_virtual, name, (size_t)(suffix - name)) : NULL;
   // Rows for a table that is only declared so far come again in its shadow tables.
@@ -118,11 +124,11 @@ bool script_recover_virtual(script *s, const statement *parsed) {
 
 static void declare(script *s, const virtual_entry *entry) {
   task *t = s->task;
-  if (is_defensive(s) ||
-      (entry->was_created && virtual_has_no_content(t, entry->name, entry->sql))) {
-    if (!virtual_rebuild(t, entry->name, entry->sql) && is_defensive(s) &&
-        t->failure.code == FAIL_SQL)
-      script_blame_defensive(s);
+  bool rebuilds =
+      is_defensive(s) || (entry->was_created && virtual_has_no_content(t, entry->name, entry->sql));
+  if (rebuilds) {
+    bool is_refused = !virtual_rebuild(t, entry->name, entry->sql) && t->failure.code == FAIL_SQL;
+    if (is_refused && is_defensive(s)) script_blame_defensive(s);
     return;
   }
   if (exists(t, entry->name)) fail(&t->failure, FAIL_SQL, "table %s already exists", entry->name);

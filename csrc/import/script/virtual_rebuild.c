@@ -3,19 +3,27 @@
 #include "../../sql/query.h"
 #include "../../sql/virtual_definition.h"
 
-#define RTREE_NODE_HEADER 4
+#define RTREE_NODE_HEADER 4 // A 16-bit depth and a 16-bit count of cells.
+#define RTREE_ID_BYTES 8
+#define RTREE_COORDINATE_BYTES 4
 
-// Those that the rows are rebuilt from are copied aside, to temp.impexp_<suffix>.
+// The columns of refill_rtree's query. The extras are the table's auxiliary columns.
+enum { ROW_NODE, ROW_ID, ROW_NODE_NUMBER, ROW_FIRST_EXTRA };
+
+// What the shadow tables add to the name. The list ends in NULL.
 static const char *const *shadow_suffixes(const virtual_table *table) {
   static const char *const fts5[] = {"content", "config", "data", "idx", "docsize", NULL};
   static const char *const fts3[] = {"content", "segments", "segdir", "docsize", "stat", NULL};
-  static const char *const rtree[] = {"rowid", "node", "parent", NULL}, *const none[] = {NULL};
+  static const char *const rtree[] = {"rowid", "node", "parent", NULL};
+  static const char *const none[] = {NULL};
   if (table->storage == STORAGE_UNKNOWN) return none;
   if (table->storage == STORAGE_RTREE) return rtree;
-  // Otherwise a table of that name is the user's own.
-  return (table->is_fts5 ? fts5 : fts3) + (table->storage != STORAGE_TEXT);
+  const char *const *suffixes = table->is_fts5 ? fts5 : fts3;
+  // If the table does not store its text, one that ends in _content is the user's own.
+  return table->storage == STORAGE_TEXT ? suffixes : suffixes + 1;
 }
 
+// Whether the rows are rebuilt from this shadow table. It is copied to temp.impexp_<suffix>.
 static bool is_needed(const char *suffix) { return strstr("content config rowid node", suffix); }
 
 static bool has_rows(task *t, const char *name, const char *suffix) {
@@ -36,15 +44,30 @@ static uint32_t read_big_endian(const uint8_t *p) {
   return (uint32_t)p[0] << 24 | (uint32_t)p[1] << 16 | (uint32_t)p[2] << 8 | p[3];
 }
 
-// A node is a header and then cells: a 64-bit id and 32-bit coordinates, all big-endian.
+// A node is a header and then cells, each an id and its coordinates, all big-endian. Returns the
+// coordinates of the cell with this id, or NULL.
 static const uint8_t *find_cell(const uint8_t *node, int size, int coordinates, int64_t id) {
-  int cell_size = 8 + 4 * coordinates,
-      cells = size >= RTREE_NODE_HEADER ? node[2] << 8 | node[3] : 0;
-  for (int at = RTREE_NODE_HEADER; cells-- && at + cell_size <= size; at += cell_size)
-    if (((uint64_t)read_big_endian(node + at) << 32 | read_big_endian(node + at + 4)) ==
-        (uint64_t)id)
-      return node + at + 8;
+  if (size < RTREE_NODE_HEADER) return NULL;
+  int cell_size = RTREE_ID_BYTES + RTREE_COORDINATE_BYTES * coordinates;
+  int cells = node[2] << 8 | node[3];
+  int at = RTREE_NODE_HEADER;
+  for (int i = 0; i < cells && at + cell_size <= size; i++) {
+    const uint8_t *cell = node + at;
+    uint64_t cell_id = (uint64_t)read_big_endian(cell) << 32 | read_big_endian(cell + 4);
+    if (cell_id == (uint64_t)id) return cell + RTREE_ID_BYTES;
+    at += cell_size;
+  }
   return NULL;
+}
+
+static double read_coordinate(const virtual_table *table, const uint8_t *bytes) {
+  union {
+    uint32_t bits;
+    int32_t integer;
+    float real;
+  } coordinate = {read_big_endian(bytes)};
+  bool holds_reals = !sqlite3_stricmp(table->module, "rtree");
+  return holds_reals ? (double)coordinate.real : (double)coordinate.integer;
 }
 
 static void refill_rtree(task *t, const virtual_table *table, const char *name) {
@@ -52,33 +75,28 @@ static void refill_rtree(task *t, const virtual_table *table, const char *name) 
       t,
       "SELECT n.data, r.* FROM temp.impexp_node AS n JOIN temp.impexp_rowid AS r USING (nodeno)");
   int columns = (int)query_integer(t, "SELECT count(*) FROM pragma_table_info(%Q, 'main')", name);
-  int extras = sqlite3_column_count(rows) - 3, coordinates = columns - 1 - extras;
+  int extras = sqlite3_column_count(rows) - ROW_FIRST_EXTRA;
+  int coordinates = columns - 1 - extras;
   buffer marks = {0};
   for (int i = 1; i < columns; i++) buffer_append_text(&marks, ",?");
   sqlite3_stmt *insert =
       query_prepare(t, "INSERT INTO main.\"%w\" VALUES(?%s)", name, arena_take(&t->memory, &marks));
   while (query_step(t, rows)) {
-    int64_t id = sqlite3_column_int64(rows, 1);
-    const uint8_t *node = sqlite3_column_blob(rows, 0);
-    const uint8_t *cell = node && coordinates > 0
-                              ? find_cell(node, sqlite3_column_bytes(rows, 0), coordinates, id)
-                              : NULL;
+    int64_t id = sqlite3_column_int64(rows, ROW_ID);
+    const uint8_t *node = sqlite3_column_blob(rows, ROW_NODE);
+    const uint8_t *cell =
+        node && coordinates > 0
+            ? find_cell(node, sqlite3_column_bytes(rows, ROW_NODE), coordinates, id)
+            : NULL;
     if (!cell)
       fail(&t->failure, FAIL_CORRUPT, "the R*Tree %s has no cell for row %lld", name,
            (long long)id);
     sqlite3_bind_int64(insert, 1, id);
-    for (int i = 0; cell && i < coordinates; i++) {
-      union {
-        uint32_t bits;
-        int32_t integer;
-        float real;
-      } coordinate = {read_big_endian(cell + 4 * i)};
-      sqlite3_bind_double(insert, 2 + i,
-                          sqlite3_stricmp(table->module, "rtree") ? (double)coordinate.integer
-                                                                  : (double)coordinate.real);
-    }
+    for (int i = 0; cell && i < coordinates; i++)
+      sqlite3_bind_double(insert, 2 + i, read_coordinate(table, cell + RTREE_COORDINATE_BYTES * i));
     for (int i = 0; i < extras; i++)
-      if (sqlite3_bind_value(insert, 2 + coordinates + i, sqlite3_column_value(rows, 3 + i)))
+      if (sqlite3_bind_value(insert, 2 + coordinates + i,
+                             sqlite3_column_value(rows, ROW_FIRST_EXTRA + i)))
         fail_memory(&t->failure);
     query_step(t, insert);
     sqlite3_reset(insert);
