@@ -33,10 +33,11 @@ static text_list arguments_from(task *t, int argc, sqlite3_value **argv, int fir
 }
 
 static int64_t dispatch(task *t, file_call call, int argc, sqlite3_value **argv) {
-  const char *path = file_function_text(t, argc, argv, 0),
-             *word = file_function_text(t, argc, argv, 1);
-  int second = argc > 1 ? sqlite3_value_int(argv[1]) : 0,
-      third = argc > 2 ? sqlite3_value_int(argv[2]) : 0;
+  const char *path = file_function_text(t, argc, argv, 0);
+  // What the arguments after the path mean depends on the function.
+  const char *word = file_function_text(t, argc, argv, 1);
+  int second = argc > 1 ? sqlite3_value_int(argv[1]) : 0;
+  int third = argc > 2 ? sqlite3_value_int(argv[2]) : 0;
   switch (call) {
   case IMPORT_SQL: return import_script(t, path, !sqlite3_stricmp(word, "skip"));
   case EXPORT_SQL: return original_export_sql(t, path, second, arguments_from(t, argc, argv, 2));
@@ -80,11 +81,16 @@ int impexp_init(sqlite3 *db) {
   int result = connection_open(db, &c);
   if (result == SQLITE_OK && !c->has_impexp)
     result = module_register_functions(db, functions, COUNT_OF(functions));
-  if (result == SQLITE_OK) c->has_impexp = c->file_access = true;
+  if (result == SQLITE_OK) {
+    c->has_impexp = true;
+    c->file_access = true;
+  }
   sqlite3_mutex_leave(sqlite3_db_mutex(db));
   return result;
 }
 
+// Starts a task for a function of the C API. On success, holds the connection's lock until
+// end_call.
 static bool begin_call(task *t, sqlite3 *db) {
   *t = (task){.db = db};
   if (!sqlite_is_available() || !db) return false;
@@ -117,7 +123,8 @@ static text_list read_groups(task *t, va_list *arguments, int size, int table) {
 
 int impexp_import_sql(sqlite3 *db, const char *file) {
   task t;
-  return begin_call(&t, db) ? end_call(&t, import_script(&t, file, false)) : -1;
+  if (!begin_call(&t, db)) return -1;
+  return end_call(&t, import_script(&t, file, false));
 }
 
 int impexp_export_sql(sqlite3 *db, const char *file, int mode, ...) {
@@ -125,17 +132,21 @@ int impexp_export_sql(sqlite3 *db, const char *file, int mode, ...) {
   if (!begin_call(&t, db)) return -1;
   va_list arguments;
   va_start(arguments, mode);
-  text_list tables = read_groups(&t, &arguments, mode & MODE_CLAUSES ? 2 : 1, 0);
+  int group_size = (mode & MODE_CLAUSES) ? 2 : 1; // A table, and perhaps its clause.
+  text_list tables = read_groups(&t, &arguments, group_size, 0);
   va_end(arguments);
   return end_call(&t, original_export_sql(&t, file, mode, tables));
 }
+
+// The arguments of impexp_export_csv come in groups.
+enum { CSV_GROUP_PREFIX, CSV_GROUP_TABLE, CSV_GROUP_SCHEMA, CSV_GROUP_SIZE };
 
 int impexp_export_csv(sqlite3 *db, const char *file, int hdr, ...) {
   task t;
   if (!begin_call(&t, db)) return -1;
   va_list arguments;
   va_start(arguments, hdr);
-  text_list groups = read_groups(&t, &arguments, 3, 1);
+  text_list groups = read_groups(&t, &arguments, CSV_GROUP_SIZE, CSV_GROUP_TABLE);
   va_end(arguments);
   return end_call(&t, original_export_csv(&t, file, hdr, groups));
 }
@@ -143,13 +154,14 @@ int impexp_export_csv(sqlite3 *db, const char *file, int hdr, ...) {
 int impexp_export_xml(sqlite3 *db, const char *file, int append, int indent, const char *root,
                       const char *item, const char *table, const char *schema) {
   task t;
-  const char *group[] = {root, item, table, schema};
-  return begin_call(&t, db)
-             ? end_call(&t, original_export_xml(&t, file, append, indent, (text_list){group, 4}))
-             : -1;
+  if (!begin_call(&t, db)) return -1;
+  const char *items[] = {root, item, table, schema};
+  text_list group = {items, (int)COUNT_OF(items)};
+  return end_call(&t, original_export_xml(&t, file, append, indent, group));
 }
 
 int impexp_export_json(sqlite3 *db, const char *sql, impexp_putc put, void *arg) {
   task t;
-  return begin_call(&t, db) ? end_call(&t, original_export_json(&t, NULL, sql, put, arg)) : -1;
+  if (!begin_call(&t, db)) return -1;
+  return end_call(&t, original_export_json(&t, NULL, sql, put, arg));
 }

@@ -1,5 +1,6 @@
 #include "connection.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "../io/thread.h"
@@ -27,7 +28,9 @@ connection *connection_find(sqlite3 *db) {
 static void forget(void *context) {
   connection *c = context;
   lock_acquire(&list_lock);
-  *link_to(c->db) = c->next;
+  connection **link = link_to(c->db);
+  assert(*link == c);
+  *link = c->next;
   lock_release(&list_lock);
   free(c);
 }
@@ -77,7 +80,8 @@ static int add(sqlite3 *db) {
 
 int connection_open(sqlite3 *db, connection **found) {
   int result = connection_find(db) ? SQLITE_OK : add(db);
-  connection *c = *found = connection_find(db);
+  connection *c = connection_find(db);
+  *found = c;
   if (result != SQLITE_OK || c->has_engine) return result;
   result = rows_table_register(db);
   if (result == SQLITE_OK) result = unistr_register(db);

@@ -1,5 +1,7 @@
 #include "file_function.h"
 
+#include <assert.h>
+
 #include "../sql/query.h"
 #include "../sql/statement.h"
 #include "connection.h"
@@ -8,7 +10,9 @@ static bool calls_file_function(const char *sql) {
   verb kind = statement_classify(sql).verb;
   if (kind == VERB_CREATE_VIEW || kind == VERB_CREATE_TRIGGER) return false;
   // Most definitions end here, without being split into tokens.
-  if (sqlite3_strlike("%file%", sql, 0) && sqlite3_strlike("%port%", sql, 0)) return false;
+  bool may_name_one =
+      sqlite3_strlike("%file%", sql, 0) == 0 || sqlite3_strlike("%port%", sql, 0) == 0;
+  if (!may_name_one) return false;
   for (token t = token_find(sql, "("); t.kind != TOKEN_END; t = token_after(t)) {
     if (token_accept(&t, "REFERENCES")) continue;
     if (statement_names_file_function(t) && token_is(token_after(t), "(")) return true;
@@ -36,6 +40,18 @@ static bool check_schemas(task *t) {
   return task_ok(t);
 }
 
+static void enter(connection *c) {
+  assert(c->depth < MAX_FILE_FUNCTION_DEPTH);
+  c->saved_limits[c->depth] = limits_raise(c->db, LIMITS_FOR_SCRIPT);
+  c->depth++;
+}
+
+static void leave(connection *c) {
+  assert(c->depth > 0);
+  c->depth--;
+  limits_restore(c->db, &c->saved_limits[c->depth]);
+}
+
 bool file_function_begin(sqlite3_context *context, task *t) {
   *t = (task){.db = sqlite3_context_db_handle(context)};
   const char *refusal = connection_file_refusal(t->db);
@@ -43,9 +59,9 @@ bool file_function_begin(sqlite3_context *context, task *t) {
   if (!refusal && c->depth == MAX_FILE_FUNCTION_DEPTH)
     refusal = "imports and exports are nested too deeply";
   if (!refusal) {
-    c->saved_limits[c->depth++] = limits_raise(t->db, LIMITS_FOR_SCRIPT);
+    enter(c);
     if (check_schemas(t)) return true;
-    limits_restore(t->db, &c->saved_limits[--c->depth]);
+    leave(c);
     refusal = t->failure.message;
   }
   module_raise(context, "%s", refusal);
@@ -57,7 +73,7 @@ void file_function_end(sqlite3_context *context, task *t, bool raises) {
   const failure *f = &t->failure;
   connection *c = connection_find(t->db);
   if (c) {
-    limits_restore(t->db, &c->saved_limits[--c->depth]);
+    leave(c);
     c->last_failure = *f;
   }
   if (raises && f->line) module_raise(context, "line %lld: %s", (long long)f->line, f->message);

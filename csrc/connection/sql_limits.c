@@ -3,7 +3,9 @@
 #include "../base/platform.h"
 #include "../sql/rows_table.h"
 
-#define KEPT 0
+#define ONLY_READ (-1) // For sqlite3_limit.
+
+#define KEPT 0        // The limit stays as it is.
 #define ANY INT32_MAX // SQLite lowers it to the most that it was built for.
 
 static const struct {
@@ -21,7 +23,7 @@ static const struct {
 
 // A virtual table's width is checked only as it connects, and these stay connected.
 static void connect_wide_tables(sqlite3 *db) {
-  int columns = sqlite3_limit(db, SQLITE_LIMIT_COLUMN, -1);
+  int columns = sqlite3_limit(db, SQLITE_LIMIT_COLUMN, ONLY_READ);
   if (columns > ROWS_TABLE_COLUMNS) return;
   sqlite3_limit(db, SQLITE_LIMIT_COLUMN, ANY);
   sqlite3_stmt *statement = NULL;
@@ -37,7 +39,7 @@ limits limits_raise(sqlite3 *db, limit_need need) {
   limits saved = {{0}};
   for (size_t i = 0; i < COUNT_OF(floors); i++) {
     int limit = floors[i].limit;
-    saved.values[limit] = sqlite3_limit(db, limit, -1);
+    saved.values[limit] = sqlite3_limit(db, limit, ONLY_READ);
     if (saved.values[limit] < floors[i].least[need])
       sqlite3_limit(db, limit, floors[i].least[need]);
   }

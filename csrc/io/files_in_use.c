@@ -38,7 +38,9 @@ static int borrow_descriptor(const file_info *file) {
       if (refers_to(fd, file)) found = fd;
     return found;
   }
-  for (const struct dirent *entry; !is_read_write(found) && (entry = readdir(listing));) {
+  while (!is_read_write(found)) {
+    const struct dirent *entry = readdir(listing);
+    if (!entry) break;
     int fd = atoi(entry->d_name);
     if (is_digit(*entry->d_name) && refers_to(fd, file)) found = fd;
   }

@@ -12,11 +12,22 @@
 #define MAX_PATH_BYTES 4096
 #define MAX_TRANSFER (1 << 30)
 
+#define PERMISSION_BITS 0777u
+#define GROUP_BITS 0070u
+#define PRIVATE_FILE_MODE 0600
+#define SHARED_FILE_MODE 0666 // Less the umask, as is a folder's.
+#define FOLDER_MODE 0777
+
+static int flags_for(file_mode mode) {
+  if (mode == FILE_READ) return O_RDONLY;
+  if (mode == FILE_APPEND) return O_WRONLY | O_APPEND;
+  return O_WRONLY | O_CREAT | O_EXCL;
+}
+
 int file_open(const char *path, file_mode mode) {
-  int flags =
-      mode == FILE_READ ? O_RDONLY : O_WRONLY | (mode == FILE_APPEND ? O_APPEND : O_CREAT | O_EXCL);
+  int permissions = mode == FILE_CREATE_PRIVATE ? PRIVATE_FILE_MODE : SHARED_FILE_MODE;
   int fd;
-  do fd = open(path, flags | O_CLOEXEC, mode == FILE_CREATE_PRIVATE ? 0600 : 0666);
+  do fd = open(path, flags_for(mode) | O_CLOEXEC, permissions);
   while (fd < 0 && errno == EINTR);
   return fd;
 }
@@ -49,8 +60,14 @@ bool file_sync(int fd) { return fsync(fd) == 0 || errno == EINVAL || errno == EN
 bool file_stat(const char *path, file_info *info) {
   struct stat s;
   if (stat(path, &s)) return false;
-  *info = (file_info){S_ISREG(s.st_mode), S_ISDIR(s.st_mode), s.st_size, (uint64_t)s.st_dev,
-                      s.st_ino,           s.st_mode & 0777,   s.st_uid,  s.st_gid};
+  *info = (file_info){.is_regular = S_ISREG(s.st_mode),
+                      .is_directory = S_ISDIR(s.st_mode),
+                      .size = s.st_size,
+                      .device = (uint64_t)s.st_dev,
+                      .inode = s.st_ino,
+                      .mode = s.st_mode & PERMISSION_BITS,
+                      .owner = s.st_uid,
+                      .group = s.st_gid};
   return true;
 }
 
@@ -59,7 +76,7 @@ bool file_is_writable(const char *path) { return access(path, W_OK) == 0; }
 void file_inherit(int fd, const file_info *from) {
   bool has_group = !fchown(fd, from->owner, from->group) || !fchown(fd, (uid_t)-1, from->group);
   // What the old group could do must not pass to a different one.
-  fchmod(fd, (mode_t)(has_group ? from->mode : from->mode & ~070u));
+  fchmod(fd, (mode_t)(has_group ? from->mode : from->mode & ~GROUP_BITS));
 }
 
 size_t file_folder_length(const char *path) {
@@ -67,15 +84,19 @@ size_t file_folder_length(const char *path) {
   return slash ? (size_t)(slash + 1 - path) : 0;
 }
 
+static bool is_inside(const char *path, const char *folder) {
+  return !strncmp(path, folder, strlen(folder));
+}
+
 bool file_resolve(const char *path, buffer *resolved, bool *is_descriptor) {
   buffer_append_text(resolved, path);
   for (int links = 0; links < MAX_LINKS; links++) {
     char target[MAX_PATH_BYTES];
     const char *current = buffer_text(resolved);
-    *is_descriptor = !strncmp(current, "/proc/", 6) || !strncmp(current, "/dev/fd/", 8);
+    *is_descriptor = is_inside(current, "/proc/") || is_inside(current, "/dev/fd/");
     ssize_t size = *is_descriptor ? 0 : readlink(current, target, sizeof target);
     if (size <= 0) {
-      errno = ENOMEM;
+      errno = ENOMEM; // The only way to fail here.
       return !resolved->failed;
     }
     resolved->size = target[0] == '/' ? 0 : file_folder_length(current);
@@ -100,6 +121,6 @@ bool file_replace(const char *from, const char *to) {
 
 bool file_remove(const char *path) { return unlink(path) == 0; }
 
-bool file_make_folder(const char *path) { return mkdir(path, 0777) == 0; }
+bool file_make_folder(const char *path) { return mkdir(path, FOLDER_MODE) == 0; }
 
 #endif

@@ -12,6 +12,10 @@
 #define MAX_PATH_UNITS 4096
 #define MAX_PLAIN_UNITS 248 // The limit for a folder, which is below that for a file.
 #define MAX_TRANSFER (1 << 30)
+#define MAX_PREFIX_UNITS 8    // Of \\?\UNC and a separator.
+#define MAX_BYTES_PER_UNIT 3  // In UTF-8.
+#define WRITE_PERMISSION 2    // For _waccess.
+#define DESCRIPTOR_WORDS 2048 // Room for a file's security descriptor.
 
 typedef struct wide_path {
   wchar_t units[MAX_PATH_UNITS];
@@ -40,7 +44,7 @@ static bool widen(const char *path, wide_path *wide) {
   wide_path full;
   DWORD units = GetFullPathNameW(wide->units, MAX_PATH_UNITS, full.units, NULL);
   if (units < MAX_PLAIN_UNITS) return true;
-  if (units >= MAX_PATH_UNITS - 8) {
+  if (units >= MAX_PATH_UNITS - MAX_PREFIX_UNITS) {
     errno = ENAMETOOLONG;
     return false;
   }
@@ -59,12 +63,16 @@ static HANDLE inspect(const char *path) {
                      OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS, NULL);
 }
 
+static int flags_for(file_mode mode) {
+  if (mode == FILE_READ) return _O_RDONLY;
+  if (mode == FILE_APPEND) return _O_WRONLY;
+  return _O_WRONLY | _O_CREAT | _O_EXCL;
+}
+
 int file_open(const char *path, file_mode mode) {
   wide_path wide;
-  int flags =
-      mode == FILE_READ ? _O_RDONLY : _O_WRONLY | (mode == FILE_APPEND ? 0 : _O_CREAT | _O_EXCL);
   if (!widen(path, &wide)) return -1;
-  return _wopen(wide.units, flags | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
+  return _wopen(wide.units, flags_for(mode) | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
 }
 
 bool file_close(int fd) { return _close(fd) == 0; }
@@ -107,7 +115,7 @@ bool file_stat(const char *path, file_info *info) {
 
 bool file_is_writable(const char *path) {
   wide_path wide;
-  return widen(path, &wide) && _waccess(wide.units, 2) == 0;
+  return widen(path, &wide) && _waccess(wide.units, WRITE_PERMISSION) == 0;
 }
 
 // SQLite lets nobody delete or replace a file that it has open.
@@ -135,7 +143,9 @@ void file_inherit(int fd, const file_info *from) { (void)fd, (void)from; }
 size_t file_folder_length(const char *path) {
   size_t size = strlen(path);
   while (size && !strchr("/\\", path[size - 1])) size--;
-  return !size && is_letter(path[0]) && path[1] == ':' ? 2 : size;
+  if (size) return size;
+  bool has_drive = is_letter(path[0]) && path[1] == ':';
+  return has_drive ? strlen("C:") : 0;
 }
 
 bool file_resolve(const char *path, buffer *resolved, bool *is_descriptor) {
@@ -146,10 +156,11 @@ bool file_resolve(const char *path, buffer *resolved, bool *is_descriptor) {
     units = GetFinalPathNameByHandleW(handle, wide.units, MAX_PATH_UNITS, 0);
     CloseHandle(handle);
   }
-  char *out = units && units < MAX_PATH_UNITS ? buffer_reserve(resolved, 3 * units) : NULL;
+  bool is_resolved = units && units < MAX_PATH_UNITS;
+  char *out = is_resolved ? buffer_reserve(resolved, MAX_BYTES_PER_UNIT * units) : NULL;
   if (out)
     resolved->size = (size_t)WideCharToMultiByte(CP_UTF8, 0, wide.units, (int)units, out,
-                                                 3 * (int)units, NULL, NULL);
+                                                 MAX_BYTES_PER_UNIT * (int)units, NULL, NULL);
   else buffer_append_text(resolved, path);
   *is_descriptor = false;
   errno = ENOMEM;
@@ -158,7 +169,8 @@ bool file_resolve(const char *path, buffer *resolved, bool *is_descriptor) {
 
 // ReplaceFileW would do this too, but can fail halfway with the target gone.
 static void copy_access_list(const wide_path *from, const wide_path *to) {
-  DWORD descriptor[2048], size;
+  DWORD descriptor[DESCRIPTOR_WORDS];
+  DWORD size;
   if (GetFileSecurityW(from->units, DACL_SECURITY_INFORMATION, descriptor, sizeof descriptor,
                        &size))
     SetFileSecurityW(to->units, DACL_SECURITY_INFORMATION, descriptor);

@@ -1,5 +1,6 @@
 #include "output.h"
 
+#include <assert.h>
 #include <errno.h>
 
 #include "../base/sqlite.h"
@@ -9,8 +10,13 @@
 // What a database's files add to its name.
 static const char *const suffixes[] = {"", "-wal", "-shm", "-journal"};
 
+static bool is_same_file(const char *path, const file_info *file) {
+  file_info other;
+  return file_stat(path, &other) && other.device == file->device && other.inode == file->inode;
+}
+
 bool is_database_file(task *t, const char *path) {
-  file_info given, own;
+  file_info given;
   bool exists = file_stat(path, &given) && given.is_regular;
   const char *schema;
   for (int i = 0; (schema = sqlite3_db_name(t->db, i)); i++) {
@@ -18,8 +24,7 @@ bool is_database_file(task *t, const char *path) {
     for (size_t s = 0; database && *database && s < COUNT_OF(suffixes); s++) {
       const char *name = arena_format(&t->memory, "%s%s", database, suffixes[s]);
       if (!strcmp(name, path)) return true;
-      if (exists && file_stat(name, &own) && own.device == given.device && own.inode == given.inode)
-        return true;
+      if (exists && is_same_file(name, &given)) return true;
     }
   }
   return false;
@@ -55,16 +60,17 @@ static bool copy_old_content(output *o, task *t) {
   char *block = arena_alloc(&t->memory, COPY_BYTES);
   if (!block) return task_ok(t);
   int fd = file_open(o->target, FILE_READ);
-  int64_t count = -1;
-  while (fd >= 0 && (count = file_read(fd, block, COPY_BYTES)) > 0)
-    output_write(o, block, (size_t)count);
+  if (fd < 0) return fail_file(&t->failure, errno, "read", o->path);
+  int64_t count;
+  while ((count = file_read(fd, block, COPY_BYTES)) > 0) output_write(o, block, (size_t)count);
   if (count < 0) fail_file(&t->failure, errno, "read", o->path);
-  if (fd >= 0) file_close(fd);
+  file_close(fd);
   return output_check(o, t);
 }
 
 static bool open_as(output *o, task *t, const char *path, file_mode mode) {
   if (!task_ok(t)) return false;
+  assert(!o->is_open);
   o->fd = file_open(path, mode);
   o->is_open = o->fd >= 0;
   return o->is_open || fail_file(&t->failure, errno, "write", o->path);
@@ -94,7 +100,8 @@ bool output_open(output *o, task *t, const char *path, bool append) {
                                        (int)file_folder_length(o->target), o->target, random);
   if (!open_as(o, t, temporary, o->replaces ? FILE_CREATE_PRIVATE : FILE_CREATE)) return false;
   o->temporary = temporary;
-  return !append || !o->replaces || copy_old_content(o, t);
+  if (append && o->replaces) return copy_old_content(o, t);
+  return true;
 }
 
 void output_write(output *o, const void *bytes, size_t size) {

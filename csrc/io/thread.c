@@ -1,5 +1,7 @@
 #include "thread.h"
 
+#include <assert.h>
+
 static void serve(helper *h);
 
 #ifdef _WIN32
@@ -79,6 +81,7 @@ void helper_run(helper *h, void (*work)(void *), void *argument) {
   }
   h->started = true;
   lock_acquire(&h->lock);
+  assert(!h->work); // Callers wait for one piece of work before they give the next.
   h->work = work;
   h->argument = argument;
   lock_release(&h->lock);

@@ -15,7 +15,7 @@ column_kind column_kind_of(const char *type) {
     return KIND_TEXT;
   if (type_mentions(type, "BLOB")) return KIND_BLOB;
   if (!*type || !sqlite3_stricmp(type, "ANY")) return KIND_ANY;
-  return type_mentions(type, "REAL") || type_mentions(type, "FLOA") || type_mentions(type, "DOUB")
-             ? KIND_REAL
-             : KIND_NUMBER;
+  if (type_mentions(type, "REAL") || type_mentions(type, "FLOA") || type_mentions(type, "DOUB"))
+    return KIND_REAL;
+  return KIND_NUMBER;
 }

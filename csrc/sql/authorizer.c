@@ -41,14 +41,19 @@ typedef struct reading {
   int depth;
 } reading;
 
+// Whether a * after this token stands for all columns, and is no product or count(*).
+static bool starts_result_column(token before) {
+  return token_is(before, "SELECT") || token_is(before, "DISTINCT") || token_is(before, "ALL") ||
+         token_is(before, ",") || token_is(before, ".");
+}
+
+// Whether the SQL names the column, or selects all columns of something.
 static bool may_read(task *t, const char *sql, const char *column) {
   token before = {TOKEN_END, sql, sql};
   arena names = {0};
   bool found = false;
   for (token now = token_at(sql); !found && now.kind != TOKEN_END; now = token_after(now)) {
-    if (token_is(now, "*"))
-      found = token_is(before, "SELECT") || token_is(before, "DISTINCT") ||
-              token_is(before, "ALL") || token_is(before, ",") || token_is(before, ".");
+    if (token_is(now, "*")) found = starts_result_column(before);
     else if (now.kind != TOKEN_SYMBOL) found = !sqlite3_stricmp(token_text(&names, now), column);
     before = now;
   }
@@ -117,20 +122,24 @@ static bool ends_from_clause(token now) {
          token_is(now, "GROUP") || token_is(now, "ORDER") || token_is(now, "LIMIT");
 }
 
+#define INNERMOST ((uint64_t)1)
+
+// Checks each table or view that a FROM clause names.
 static void check_query(task *t, const reading *r) {
-  uint64_t in_from = 0; // A bit for each open parenthesis; the lowest is the innermost.
+  // A stack of bits, one for each open parenthesis: whether a FROM clause is under way there.
+  uint64_t in_from = 0;
   bool expects_table = false;
   for (token now = token_at(r->sql); now.kind != TOKEN_END && task_ok(t); now = token_after(now)) {
     bool starts_from = token_is(now, "FROM") || token_is(now, "JOIN");
     if (token_is(now, "(")) {
-      in_from = in_from << 1 | expects_table;
+      in_from = (in_from << 1) | (expects_table ? INNERMOST : 0);
       continue;
     }
     if (token_is(now, ")")) in_from >>= 1;
-    else if (starts_from) in_from |= 1;
-    else if (ends_from_clause(now)) in_from &= ~(uint64_t)1;
+    else if (starts_from) in_from |= INNERMOST;
+    else if (ends_from_clause(now)) in_from &= ~INNERMOST;
     else if (expects_table) check_relation(t, r, now);
-    expects_table = starts_from || (in_from & 1 && token_is(now, ","));
+    expects_table = starts_from || ((in_from & INNERMOST) && token_is(now, ","));
   }
 }
 
@@ -165,6 +174,7 @@ bool authorizer_check_catalog(task *t) {
   return authorizer_check_reads(t, "SELECT * FROM main.sqlite_master");
 }
 
+// A statement that the authorizer ignores still compiles, but lacks the opcode that does its work.
 static void check_compiles_to(task *t, const char *sql, const char *opcode) {
   sqlite3_stmt *program = try_prepare(t, arena_format(&t->memory, "EXPLAIN %s", sql));
   bool found = false;

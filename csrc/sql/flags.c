@@ -44,5 +44,5 @@ unsigned flags_enter_defaults(task *t) {
 
 void flags_leave_defaults(task *t, unsigned changed) {
   for (size_t i = 0; i < COUNT_OF(defaults); i++)
-    if (changed & 1u << i) flag_restore(t, defaults[i].pragma, !defaults[i].setting);
+    if (changed & (1u << i)) flag_restore(t, defaults[i].pragma, !defaults[i].setting);
 }

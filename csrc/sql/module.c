@@ -1,10 +1,12 @@
 #include "module.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "query.h"
 
 int module_connect(sqlite3 *db, const char *declaration, size_t size, sqlite3_vtab **table) {
+  assert(size >= sizeof **table);
   int result = sqlite3_declare_vtab(db, declaration);
   if (result != SQLITE_OK) return result;
   *table = calloc(1, size);
@@ -29,10 +31,12 @@ int module_report(task *t, char **error) {
   sqlite3_free(*error);
   *error = f->line ? sqlite3_mprintf("line %lld: %s", (long long)f->line, f->message)
                    : sqlite3_mprintf("%s", f->message);
-  return f->code == FAIL_NO_MEMORY ? SQLITE_NOMEM : f->sqlite_code ? f->sqlite_code : SQLITE_ERROR;
+  if (f->code == FAIL_NO_MEMORY) return SQLITE_NOMEM;
+  return f->sqlite_code ? f->sqlite_code : SQLITE_ERROR;
 }
 
 int module_open(size_t size, sqlite3_vtab_cursor **cursor) {
+  assert(size >= sizeof **cursor);
   *cursor = calloc(1, size);
   return *cursor ? SQLITE_OK : SQLITE_NOMEM;
 }
@@ -75,6 +79,7 @@ void module_raise(sqlite3_context *context, const char *format, ...) {
 }
 
 void module_result_buffer(sqlite3_context *context, buffer *b, value_type type) {
+  assert(type == VALUE_TEXT || type == VALUE_BLOB);
   buffer_text(b); // Even an empty result needs memory, as NULL would be SQL's NULL.
   if (b->failed) {
     sqlite3_result_error_nomem(context);
@@ -89,9 +94,10 @@ bool module_read_bytes(sqlite3_context *context, sqlite3_value *from, value *v) 
   // Asked first, because it is 0 once reading the bytes has failed.
   bool is_empty =
       sqlite3_value_type(from) == SQLITE_NULL || (!is_text && !sqlite3_value_bytes(from));
-  const char *bytes = is_empty  ? ""
-                      : is_text ? (const void *)sqlite3_value_text(from)
-                                : sqlite3_value_blob(from);
+  const char *bytes;
+  if (is_empty) bytes = "";
+  else if (is_text) bytes = (const char *)sqlite3_value_text(from);
+  else bytes = sqlite3_value_blob(from);
   *v = (value){.type = VALUE_BLOB, .size = (uint32_t)sqlite3_value_bytes(from), .bytes = bytes};
   if (!bytes && context) sqlite3_result_error_nomem(context);
   return bytes != NULL;
@@ -99,10 +105,12 @@ bool module_read_bytes(sqlite3_context *context, sqlite3_value *from, value *v) 
 
 int module_register_functions(sqlite3 *db, const sql_function *functions, size_t count) {
   int result = SQLITE_OK;
-  for (const sql_function *f = functions; f < functions + count && result == SQLITE_OK; f++)
+  for (const sql_function *f = functions; f < functions + count && result == SQLITE_OK; f++) {
+    sql_callback scalar = f->finish ? NULL : f->call;
+    sql_callback step = f->finish ? f->call : NULL;
     result = sqlite3_create_function(db, f->name, f->arguments, SQLITE_UTF8 | f->flags,
-                                     (void *)f->variant, f->finish ? NULL : f->call,
-                                     f->finish ? f->call : NULL, f->finish);
+                                     (void *)f->variant, scalar, step, f->finish);
+  }
   return result;
 }
 

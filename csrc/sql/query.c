@@ -2,7 +2,9 @@
 
 #include "token.h"
 
-// It opens no cursor and outlives changes to the schema.
+#define INDEX_LIST_ORIGIN 3 // A column of PRAGMA index_list.
+
+// The guard (see query_begin_guarded) opens no cursor, and outlives changes to the schema.
 #define GUARD_SQL "PRAGMA main.user_version -- guards an import"
 
 static sqlite3_stmt *prepare(task *t, const char *format, va_list arguments) {
@@ -37,6 +39,10 @@ static bool is_guard(sqlite3_stmt *statement) {
   return sql && !strcmp(sql, GUARD_SQL);
 }
 
+static bool is_drop(sqlite3_stmt *statement) {
+  return !sqlite3_stmt_readonly(statement) && token_is(token_at(sqlite3_sql(statement)), "DROP");
+}
+
 // DROP refuses to run beside a reading statement, so the guards stand aside, those of enclosing
 // imports too. The next one is compiled beforehand, so that starting it needs no memory, unless the
 // DROP of a TEMP object has it compiled again.
@@ -54,9 +60,7 @@ static void step_drop(task *t, sqlite3_stmt *drop) {
 
 bool query_step(task *t, sqlite3_stmt *statement) {
   if (!statement || t->failure.code) return false;
-  if (!t->guard || sqlite3_stmt_readonly(statement) ||
-      !token_is(token_at(sqlite3_sql(statement)), "DROP"))
-    return step(t, statement);
+  if (!t->guard || !is_drop(statement)) return step(t, statement);
   step_drop(t, statement);
   return false;
 }
@@ -72,8 +76,12 @@ void query_begin_guarded(task *t, const char *sql, sqlite3_stmt *lock) {
   sqlite3_stmt *guard = query_prepare(t, GUARD_SQL);
   query_run(t, "%s", sql);
   while (query_step(t, lock)) continue;
-  if (task_ok(t)) step(t, t->guard = guard);
-  else sqlite3_finalize(guard);
+  if (!task_ok(t)) {
+    sqlite3_finalize(guard);
+    return;
+  }
+  t->guard = guard;
+  step(t, guard);
 }
 
 void query_end_guard(task *t) {
@@ -144,7 +152,8 @@ const char *query_object_type(task *t, const char *schema, const char *name) {
 bool query_has_key_index(task *t, const char *schema, const char *table) {
   bool found = false;
   sqlite3_stmt *indexes = query_prepare(t, "PRAGMA \"%w\".index_list(%Q)", schema, table);
-  while (query_step(t, indexes)) found |= !strcmp(query_column(t, indexes, 3), "pk");
+  while (query_step(t, indexes))
+    found |= !strcmp(query_column(t, indexes, INDEX_LIST_ORIGIN), "pk");
   sqlite3_finalize(indexes);
   return found;
 }

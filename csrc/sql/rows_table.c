@@ -1,5 +1,7 @@
 #include "rows_table.h"
 
+#include <assert.h>
+
 #include "module.h"
 
 // SQL cannot make a pointer, so the table is empty for anyone else.
@@ -43,7 +45,9 @@ static int filter(sqlite3_vtab_cursor *cursor, int plan, const char *text, int a
 
 static int next(sqlite3_vtab_cursor *cursor) {
   row_run *rest = &((rows_cursor *)cursor)->rest;
-  if (--rest->count) rest->first += rest->stride;
+  assert(rest->count > 0);
+  rest->count--;
+  if (rest->count) rest->first += rest->stride;
   return SQLITE_OK;
 }
 
@@ -55,6 +59,7 @@ static int column(sqlite3_vtab_cursor *cursor, sqlite3_context *context, int i) 
   return SQLITE_OK;
 }
 
+// Any rising numbers will do, so this is minus the number of rows that are left.
 static int rowid(sqlite3_vtab_cursor *cursor, sqlite3_int64 *id) {
   *id = -(sqlite3_int64)((rows_cursor *)cursor)->rest.count;
   return SQLITE_OK;

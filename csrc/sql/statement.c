@@ -16,11 +16,13 @@ static verb read_verb(statement *s, token *t) {
   bool is_update = token_accept(t, "UPDATE");
   if (!is_update && !token_accept(t, "INSERT") && !token_accept(t, "REPLACE")) return VERB_OTHER;
   if (token_accept(t, "OR")) *t = token_after(*t);
-  return is_update ? VERB_CHANGE : token_accept(t, "INTO") ? VERB_INSERT : VERB_OTHER;
+  if (is_update) return VERB_CHANGE;
+  return token_accept(t, "INTO") ? VERB_INSERT : VERB_OTHER;
 }
 
 statement statement_classify(const char *sql) {
-  token t = token_at(sql), none = {TOKEN_END, sql, sql};
+  token t = token_at(sql);
+  token none = {TOKEN_END, sql, sql};
   statement s = {.first = t, .schema = none, .table = none};
   s.verb = read_verb(&s, &t);
   if (s.verb != VERB_OTHER) s.table = token_qualified_name(&t, &s.schema);

@@ -7,13 +7,15 @@ static const char *skip_blank(const char *p, const char **closer) {
   for (;;) {
     // SQLite passes over these two as well, so a word could hide behind them.
     while (is_space(*p) || *p == '\v') p++;
-    if (*p == UTF8_BOM[0] && !strncmp(p, UTF8_BOM, 3)) {
-      p += 3;
+    if (*p == UTF8_BOM[0] && !strncmp(p, UTF8_BOM, strlen(UTF8_BOM))) {
+      p += strlen(UTF8_BOM);
       continue;
     }
     bool is_line = p[0] == '-' && p[1] == '-';
-    if (!is_line && !(p[0] == '/' && p[1] == '*')) return p;
-    const char *ending = is_line ? "\n" : "*/", *found = strstr(p + 2, ending);
+    bool is_block = p[0] == '/' && p[1] == '*';
+    if (!is_line && !is_block) return p;
+    const char *ending = is_line ? "\n" : "*/";
+    const char *found = strstr(p + 2, ending);
     if (!found) *closer = ending;
     p = found ? found + strlen(ending) : p + strlen(p);
   }
@@ -22,34 +24,56 @@ static const char *skip_blank(const char *p, const char **closer) {
 // The end of a parameter such as $name(text), in whose text quotes mean nothing; or else NULL.
 static const char *skip_tcl_parameter(const char *p) {
   if (*p != '$' && *p != '@' && *p != ':' && *p != '#') return NULL;
+  p++;
   bool has_name = false;
-  for (p++; is_word_byte(*p) || (p[0] == ':' && p[1] == ':'); p += *p == ':' ? 2 : 1)
-    has_name |= *p != ':';
+  for (;;) {
+    if (is_word_byte(*p)) {
+      has_name = true;
+      p++;
+    } else if (p[0] == ':' && p[1] == ':') {
+      p += 2;
+    } else {
+      break;
+    }
+  }
   if (!has_name || *p != '(') return NULL;
   p += strcspn(p, ") \t\n\v\f\r");
-  return p + (*p == ')');
+  return *p == ')' ? p + 1 : p;
+}
+
+// A doubled quote stands for itself, except in brackets.
+static token read_quoted(const char *start) {
+  char quote = *start == '[' ? ']' : *start;
+  for (const char *p = strchr(start + 1, quote); p; p = strchr(p + 2, quote)) {
+    bool is_doubled = quote != ']' && p[1] == quote;
+    if (!is_doubled) return (token){TOKEN_QUOTED, start, p + 1};
+  }
+  return (token){TOKEN_UNCLOSED, start, start + strlen(start)};
 }
 
 token token_at(const char *sql) {
-  const char *closer, *start = skip_blank(sql, &closer), *p = start;
-  if (!*p) return (token){TOKEN_END, p, p};
-  const char *parameter_end = skip_tcl_parameter(p);
+  const char *closer;
+  const char *start = skip_blank(sql, &closer);
+  if (!*start) return (token){TOKEN_END, start, start};
+  const char *parameter_end = skip_tcl_parameter(start);
   if (parameter_end) return (token){TOKEN_WORD, start, parameter_end};
-  if (is_word_byte(*p)) {
-    while (is_word_byte(*p)) p++;
-    return (token){TOKEN_WORD, start, p};
+  if (is_word_byte(*start)) {
+    const char *end = start;
+    while (is_word_byte(*end)) end++;
+    return (token){TOKEN_WORD, start, end};
   }
-  if (!strchr("'\"`[", *p)) return (token){TOKEN_SYMBOL, p, p + 1};
-  char quote = *p == '[' ? ']' : *p;
-  while ((p = strchr(p + 1, quote)))
-    if (*++p != quote || quote == ']') return (token){TOKEN_QUOTED, start, p};
-  return (token){TOKEN_UNCLOSED, start, start + strlen(start)};
+  if (strchr("'\"`[", *start)) return read_quoted(start);
+  return (token){TOKEN_SYMBOL, start, start + 1};
 }
+
+#define LOWER_CASE_BIT 0x20
+
+ALWAYS_INLINE char upper_case(char c) { return is_letter(c) ? (char)(c & ~LOWER_CASE_BIT) : c; }
 
 // Whether the bytes start with `upper`, in either case; with `whole`, they also end there.
 static bool starts_with(const char *p, const char *end, const char *upper, bool whole) {
   for (; p < end && *upper; p++, upper++)
-    if ((is_letter(*p) ? *p & ~32 : *p) != *upper) return false;
+    if (upper_case(*p) != *upper) return false;
   return !*upper && (!whole || p == end);
 }
 
@@ -72,12 +96,15 @@ bool token_accept(token *t, const char *keyword) {
 
 const char *token_text(arena *a, token t) {
   if (t.kind != TOKEN_QUOTED) return arena_copy(a, t.start, (size_t)(t.end - t.start));
-  char *text = arena_alloc(a, (size_t)(t.end - t.start)), *out = text;
-  for (const char *p = t.start + 1; text && p < t.end - 1; p++) {
+  char *text = arena_alloc(a, (size_t)(t.end - t.start));
+  if (!text) return "";
+  char *out = text;
+  char quote = t.end[-1];
+  for (const char *p = t.start + 1; p < t.end - 1; p++) {
     *out++ = *p;
-    if (*p == t.end[-1]) p++;
+    if (*p == quote) p++; // It is doubled.
   }
-  return text ? text : "";
+  return text;
 }
 
 token token_qualified_name(token *t, token *schema) {

@@ -2,6 +2,8 @@
 
 #include "query.h"
 
+#define TABLE_INFO_NAME 1 // A column of PRAGMA table_info.
+
 bool is_virtual_table_sql(const char *sql) {
   token t = token_at(sql);
   return token_accept(&t, "CREATE") && token_is(t, "VIRTUAL");
@@ -25,7 +27,8 @@ virtual_table virtual_table_describe(arena *a, const char *sql) {
   if (token_names(module, "FTS3")) table.storage = STORAGE_TEXT;
   if (table.is_fts5 || token_names(module, "FTS4")) {
     const char *content = module_option(a, module, "CONTENT");
-    table.storage = !content ? STORAGE_TEXT : *content ? STORAGE_EXTERNAL : STORAGE_INDEX;
+    if (!content) table.storage = STORAGE_TEXT;
+    else table.storage = *content ? STORAGE_EXTERNAL : STORAGE_INDEX;
     table.language = module_option(a, module, "LANGUAGEID");
     table.encodes_text = module_option(a, module, "COMPRESS") || module_option(a, module, "LOCALE");
   }
@@ -38,7 +41,8 @@ const char *virtual_table_columns(task *t, const virtual_table *table, const cha
   if (table->storage != STORAGE_RTREE) buffer_append_text(&list, "_rowid_");
   sqlite3_stmt *columns = query_prepare(t, "PRAGMA \"%w\".table_info(%Q)", schema, name);
   while (query_step(t, columns))
-    buffer_format(&list, "%s\"%w\"", list.size ? "," : "", query_column(t, columns, 1));
+    buffer_format(&list, "%s\"%w\"", list.size ? "," : "",
+                  query_column(t, columns, TABLE_INFO_NAME));
   sqlite3_finalize(columns);
   if (table->language) buffer_format(&list, ",\"%w\"", table->language);
   return arena_take(&t->memory, &list);
