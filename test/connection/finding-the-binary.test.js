@@ -26,7 +26,7 @@ function layOut(files = {}, name = 'package') {
 }
 
 function loadIn(folder, env = {}) {
-  const script = `const { extensionPath } = require('../dist');
+  const script = `const { extensionPath } = require('./dist');
     try { console.log(JSON.stringify({ path: extensionPath() })); }
     catch ({ code, message }) { console.log(JSON.stringify({ code, message })); }`;
   const inherited = { ...process.env, PREBUILDS_ONLY: '', SQLITE_IMPEXP_BINARY: '' };
