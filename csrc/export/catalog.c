@@ -2,20 +2,21 @@
 
 #include "../sql/authorizer.h"
 #include "../sql/virtual_definition.h"
+#include "pragma_columns.h"
 
 static object_kind kind_of(const char *type, const char *sql) {
   if (!strcmp(type, "table")) return is_virtual_table_sql(sql) ? OBJECT_VIRTUAL : OBJECT_TABLE;
-  return !strcmp(type, "view")    ? OBJECT_VIEW
-         : !strcmp(type, "index") ? OBJECT_INDEX
-                                  : OBJECT_TRIGGER;
+  if (!strcmp(type, "view")) return OBJECT_VIEW;
+  if (!strcmp(type, "index")) return OBJECT_INDEX;
+  return OBJECT_TRIGGER;
 }
 
 // A shadow table is named after its virtual table, an underscore and a word.
 static object *owner_by_name(const catalog *c, const char *name) {
   const char *underscore = strrchr(name, '_');
-  object *owner =
-      underscore ? catalog_find(c, arena_copy(&c->task->memory, name, (size_t)(underscore - name)))
-                 : NULL;
+  if (!underscore) return NULL;
+  const char *stem = arena_copy(&c->task->memory, name, (size_t)(underscore - name));
+  object *owner = catalog_find(c, stem);
   return owner && owner->kind == OBJECT_VIRTUAL ? owner : NULL;
 }
 
@@ -25,6 +26,14 @@ static void adopt(object *shadow, object *owner) {
   owner->has_shadows = true;
 }
 
+static void adopt_by_prefix(catalog *c, object *owner) {
+  size_t size = strlen(owner->name);
+  FOR_EACH_OBJECT (o, c) {
+    bool has_prefix = !strncmp(o->name, owner->name, size) && o->name[size] == '_';
+    if (o->kind == OBJECT_TABLE && has_prefix) adopt(o, owner);
+  }
+}
+
 static void find_shadow_tables(catalog *c) {
   task *t = c->task;
   bool has_virtual = false;
@@ -32,19 +41,14 @@ static void find_shadow_tables(catalog *c) {
     if (o->kind != OBJECT_VIRTUAL) continue;
     has_virtual = true;
     // Only the module can tell its tables from others, so without it the name has to do.
-    if (query_lists(t, "PRAGMA module_list", virtual_table_describe(&t->memory, o->sql).module))
-      continue;
-    size_t size = strlen(o->name);
-    FOR_EACH_OBJECT (other, c)
-      if (other->kind == OBJECT_TABLE && !strncmp(other->name, o->name, size) &&
-          other->name[size] == '_')
-        adopt(other, o);
+    const char *module = virtual_table_describe(&t->memory, o->sql).module;
+    if (!query_lists(t, "PRAGMA module_list", module)) adopt_by_prefix(c, o);
   }
   if (!has_virtual) return;
   sqlite3_stmt *tables = query_prepare(t, "PRAGMA \"%w\".table_list", c->schema);
   while (query_step(t, tables)) {
-    const char *name = query_column(t, tables, 1);
-    if (!strcmp(query_column(t, tables, 2), "shadow"))
+    const char *name = query_column(t, tables, TABLE_LIST_NAME);
+    if (!strcmp(query_column(t, tables, TABLE_LIST_TYPE), "shadow"))
       adopt(catalog_find(c, name), owner_by_name(c, name));
   }
   sqlite3_finalize(tables);
@@ -55,17 +59,18 @@ bool catalog_load(catalog *c, exporter *e, const char *schema, const char *patte
   buffer found = {0};
   if (!e->has_no_authorizer) authorizer_check_catalog(t);
   exporter_hold_snapshot(e, schema);
+  enum { MASTER_TYPE, MASTER_NAME, MASTER_TABLE, MASTER_SQL };
   sqlite3_stmt *rows = query_prepare(t,
                                      "SELECT type, name, tbl_name, sql FROM \"%w\".sqlite_master "
                                      "WHERE sql NOT NULL ORDER BY rowid",
                                      schema);
   while (query_step(t, rows)) {
-    const char *name = pattern ? (const char *)sqlite3_column_text(rows, 1) : NULL;
+    const char *name = pattern ? (const char *)sqlite3_column_text(rows, MASTER_NAME) : NULL;
     if (name && sqlite3_strlike(pattern, name, 0)) continue;
-    object o = {.name = query_column(t, rows, 1),
-                .table = query_column(t, rows, 2),
-                .sql = query_column(t, rows, 3)};
-    o.kind = kind_of(query_column(t, rows, 0), o.sql);
+    object o = {.name = query_column(t, rows, MASTER_NAME),
+                .table = query_column(t, rows, MASTER_TABLE),
+                .sql = query_column(t, rows, MASTER_SQL)};
+    o.kind = kind_of(query_column(t, rows, MASTER_TYPE), o.sql);
     buffer_push(&found, o);
   }
   sqlite3_finalize(rows);
@@ -78,18 +83,22 @@ bool catalog_load(catalog *c, exporter *e, const char *schema, const char *patte
 
 object *catalog_find(const catalog *c, const char *name) {
   FOR_EACH_OBJECT (o, c)
-    if (o->kind <= OBJECT_VIEW && !sqlite3_stricmp(o->name, name)) return o;
+    if (object_is_table_or_view(o) && !sqlite3_stricmp(o->name, name)) return o;
   return NULL;
+}
+
+static bool matches(const object *o, const char *pattern) {
+  return object_is_table_or_view(o) && sqlite3_strlike(pattern, o->name, 0) == 0;
 }
 
 bool catalog_select(catalog *c, const char *name, bool is_pattern, const char *clause) {
   const object *named = catalog_find(c, name);
   bool found = false;
   FOR_EACH_OBJECT (o, c) {
-    if (named ? o != named
-              : !is_pattern || o->kind > OBJECT_VIEW || sqlite3_strlike(name, o->name, 0))
-      continue;
-    found = o->is_selected = true;
+    bool is_wanted = named ? o == named : is_pattern && matches(o, name);
+    if (!is_wanted) continue;
+    found = true;
+    o->is_selected = true;
     o->clause = clause && *clause ? clause : NULL;
   }
   if (found || (is_pattern && strchr(name, '%'))) return true;
@@ -97,7 +106,7 @@ bool catalog_select(catalog *c, const char *name, bool is_pattern, const char *c
 }
 
 bool catalog_select_all(catalog *c) {
-  FOR_EACH_OBJECT (o, c) o->is_selected = o->kind <= OBJECT_VIEW;
+  FOR_EACH_OBJECT (o, c) o->is_selected = object_is_table_or_view(o);
   return true;
 }
 
@@ -113,7 +122,9 @@ bool catalog_select_options(catalog *c, const sql_options *o) {
   return false;
 }
 
-bool object_is_internal(const object *o) { return !sqlite3_strnicmp(o->name, "sqlite_", 7); }
+bool object_is_internal(const object *o) {
+  return !sqlite3_strnicmp(o->name, "sqlite_", sizeof "sqlite_" - 1);
+}
 
 bool object_has_keyword(const object *o, const char *keyword) {
   return o->kind == OBJECT_TABLE && token_find(o->sql, keyword).kind != TOKEN_END;

@@ -19,7 +19,8 @@ typedef struct object {
   const char *name, *table, *sql;
   struct object *owner; // Of a shadow table: its virtual table.
   bool has_shadows;
-  bool is_selected, is_done;
+  bool is_selected;
+  bool is_done;       // Already in the dump.
   const char *clause; // Follows the table's name in its query. NULL for all rows.
 } object;
 
@@ -49,7 +50,17 @@ bool catalog_select_all(catalog *c);
 // it was everything.
 bool catalog_select_options(catalog *c, const sql_options *o);
 
+ALWAYS_INLINE bool object_is_table(const object *o) {
+  return o->kind == OBJECT_TABLE || o->kind == OBJECT_VIRTUAL;
+}
+ALWAYS_INLINE bool object_is_table_or_view(const object *o) {
+  return object_is_table(o) || o->kind == OBJECT_VIEW;
+}
+
+// Whether it is one of SQLite's own, such as sqlite_sequence.
 bool object_is_internal(const object *o);
+
+// Whether it is an ordinary table with that keyword in its definition.
 bool object_has_keyword(const object *o, const char *keyword);
 
 #endif

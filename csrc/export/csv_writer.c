@@ -11,7 +11,8 @@ ALWAYS_INLINE lanes needs_care(lanes v) {
 }
 
 ALWAYS_INLINE char *put_text(char *out, const value *v, formatter *f) {
-  const char *p = v->bytes, *end = p + v->size;
+  const char *p = v->bytes;
+  const char *end = p + v->size;
   if (f->style.escape_formulas && formula_needs_escape(p, end)) {
     *out++ = '\'';
     f->escaped_formulas++;
@@ -42,7 +43,13 @@ ALWAYS_INLINE char *write_value(char *out, const value *v, formatter *f) {
 
 char *csv_write_value(char *out, const value *v, formatter *f) { return write_value(out, v, f); }
 
-static void write_rows(formatter *f, const batch *rows) { format_rows(f, rows, write_value, 3, 2); }
+// The most output for one byte of a value.
+#define PER_TEXT_BYTE 3 // U+FFFD.
+#define PER_BLOB_BYTE 2 // Hex.
+
+static void write_rows(formatter *f, const batch *rows) {
+  format_rows(f, rows, write_value, PER_TEXT_BYTE, PER_BLOB_BYTE);
+}
 
 static void write_header(exporter *e, const layout *l) {
   formatter *f = &e->formatter;
@@ -56,9 +63,10 @@ static void write_header(exporter *e, const layout *l) {
 }
 
 static void begin(exporter *e) {
-  const char delimiter[] = {e->delimiter, 0}, *prefix = e->section->label;
-  const char *first =
-      prefix && *prefix ? arena_format(&e->task->memory, "\"%w\"%s", prefix, delimiter) : "";
+  const char delimiter[] = {e->delimiter, 0};
+  const char *prefix = e->section->label;
+  const char *first = "";
+  if (prefix && *prefix) first = arena_format(&e->task->memory, "\"%w\"%s", prefix, delimiter);
   const layout *l = exporter_new_layout(e, first, delimiter, "\r\n");
   if (e->header) write_header(e, l);
 }

@@ -1,12 +1,15 @@
 #include "exporter.h"
 
+#include <assert.h>
+
 #include "../base/clock.h"
 #include "../sql/authorizer.h"
 #include "../sql/flags.h"
 #include "../sql/token.h"
 #include "capture.h"
 
-#define WRITE_BYTES (128 * 1024)
+#define WRITE_BYTES (128 * 1024) // Text collects until there is this much to write.
+#define PRIMARY_CODE_MASK 0xff   // Of an extended result code.
 
 void exporter_add(exporter *e, section s) {
   buffer_push(&e->sections, s);
@@ -22,14 +25,13 @@ layout *exporter_new_layout(exporter *e, const char *first, const char *glue, co
   arena *memory = &e->task->memory;
   layout *l = &e->formatter.layout;
   int columns = sqlite3_column_count(e->statement);
-  piece nothing = piece_of(memory, ""), between = piece_of(memory, glue);
-  *l = (layout){0,
-                arena_alloc(memory, sizeof(piece) * (size_t)(columns + 1)),
-                nothing,
-                nothing,
-                nothing,
-                0,
-                e->section->kinds};
+  piece nothing = piece_of(memory, "");
+  piece between = piece_of(memory, glue);
+  *l = (layout){.glue = arena_alloc(memory, sizeof(piece) * (size_t)(columns + 1)),
+                .opening = nothing,
+                .separator = nothing,
+                .closing = nothing,
+                .kinds = e->section->kinds};
   if (!l->glue) return l;
   l->columns = columns;
   for (int i = 1; i < columns; i++) l->glue[i] = between;
@@ -77,7 +79,9 @@ static bool settle(exporter *e) {
   return output_check(&e->output, e->task);
 }
 
+// Swaps the two batches and formats the filled one. The helper must be idle.
 static void hand_over(exporter *e, bool in_background) {
+  assert(batch_count(&e->formatting) == 0);
   batch emptied = e->formatting;
   e->formatting = e->filling;
   e->filling = emptied;
@@ -94,7 +98,9 @@ static bool is_blank_sql(const char *sql) {
 static bool check_statement(exporter *e) {
   failure *f = &e->task->failure;
   if (e->allows_writes) return true;
-  if (!e->statement || !sqlite3_stmt_readonly(e->statement) || !sqlite3_column_count(e->statement))
+  bool is_query =
+      e->statement && sqlite3_stmt_readonly(e->statement) && sqlite3_column_count(e->statement) > 0;
+  if (!is_query)
     return fail(f, FAIL_INVALID_ARGUMENT, "the query must return rows and change nothing");
   if (e->rest && !e->writer->takes_scripts)
     return fail(f, FAIL_INVALID_ARGUMENT, "the query must be a single statement");
@@ -103,7 +109,9 @@ static bool check_statement(exporter *e) {
   return !e->binds_parameters || parameters_bind(e->task, e->statement, &e->parameters);
 }
 
+// Compiles the section's next statement and steps to its first row.
 static void begin_statement(exporter *e) {
+  assert(e->rest && !e->statement);
   task *t = e->task;
   unsigned changed_flags = flags_enter_defaults(t);
   int result = sqlite3_prepare_v2(t->db, e->rest, -1, &e->statement, &e->rest);
@@ -119,8 +127,8 @@ static void end_statement(exporter *e) {
   task *t = e->task;
   settle(e);
   failure *f = &t->failure;
-  bool is_reported =
-      e->reports_errors && f->sqlite_code && f->code != FAIL_NO_MEMORY && f->code != FAIL_ABORTED;
+  bool is_fatal = f->code == FAIL_NO_MEMORY || f->code == FAIL_ABORTED;
+  bool is_reported = e->reports_errors && f->sqlite_code && !is_fatal;
   if (f->code && !is_reported) return;
   hand_over(e, false);
   format_close_group(&e->formatter);
@@ -129,10 +137,15 @@ static void end_statement(exporter *e) {
   e->statement = NULL;
   e->statements++;
   if (is_reported) {
-    e->reported_code = f->sqlite_code & 0xff;
+    e->reported_code = f->sqlite_code & PRIMARY_CODE_MASK;
     e->rest = NULL;
     failure_clear(f);
   }
+}
+
+// Whether formatter.out has reached a limit of `bytes`, where 0 sets none.
+static bool has_collected(const exporter *e, size_t bytes) {
+  return bytes && e->formatter.out.size >= bytes;
 }
 
 // Reads one batch, or less if the time is up. Returns true if formatter.out has reached `bytes`.
@@ -142,7 +155,7 @@ static bool read_rows(exporter *e, size_t bytes, int64_t deadline) {
   e->has_row = capture_rows(t, e->statement, e->utf16, &e->filling, &rows, deadline);
   if (!e->section->is_bookkeeping) shared_store(&t->rows, rows);
   if (!e->has_row || !settle(e)) return false;
-  bool is_enough = bytes && e->formatter.out.size >= bytes;
+  bool is_enough = has_collected(e, bytes);
   hand_over(e, batch_is_full(&e->filling) && !is_enough);
   return is_enough;
 }
@@ -157,9 +170,11 @@ static bool begin_section(exporter *e) {
 
 static void start(exporter *e) {
   e->changes_at_start = sqlite3_total_changes64(e->task->db);
-  const char *encoding = e->writer->keeps_utf16 ? query_text(e->task, "PRAGMA encoding") : NULL;
-  if (encoding && !strcmp(encoding, "UTF-16le")) e->utf16 = SQLITE_UTF16LE;
-  if (encoding && !strcmp(encoding, "UTF-16be")) e->utf16 = SQLITE_UTF16BE;
+  if (!e->writer->keeps_utf16) return;
+  const char *encoding = query_text(e->task, "PRAGMA encoding");
+  if (!encoding) return;
+  if (!strcmp(encoding, "UTF-16le")) e->utf16 = SQLITE_UTF16LE;
+  if (!strcmp(encoding, "UTF-16be")) e->utf16 = SQLITE_UTF16BE;
 }
 
 static void finish(exporter *e) {
@@ -190,12 +205,13 @@ bool exporter_step(exporter *e, size_t bytes, int milliseconds) {
       finish(e);
       break;
     }
-    bool is_running = e->has_row || e->rest;
+    // A section of text alone has no statement to end.
+    bool has_statement = e->has_row || e->rest;
     if (!e->has_row && e->rest) begin_statement(e);
     if (e->has_row && task_ok(t)) should_pause = read_rows(e, bytes, deadline);
     if (!e->has_row) {
-      if (is_running) end_statement(e);
-      should_pause = bytes && e->formatter.out.size >= bytes;
+      if (has_statement) end_statement(e);
+      should_pause = has_collected(e, bytes);
     }
     if (deadline && clock_milliseconds() >= deadline) should_pause = true;
   }
@@ -206,7 +222,8 @@ void exporter_close(exporter *e) {
   helper_stop(&e->helper);
   sqlite3_finalize(e->statement);
   sqlite3_finalize(e->snapshot);
-  e->statement = e->snapshot = NULL;
+  e->statement = NULL;
+  e->snapshot = NULL;
 }
 
 void exporter_free(exporter *e) {

@@ -17,8 +17,8 @@ typedef struct section {
   const char *query; // May be NULL.
   const char *label; // The writer's: the start of an INSERT, a CSV prefix, an XML item name.
   int item_indent, column_indent;
-  const uint8_t *kinds;
-  bool is_bookkeeping; // Its rows are SQLite's own, and are not counted.
+  const uint8_t *kinds; // Becomes layout.kinds.
+  bool is_bookkeeping;  // Its rows are SQLite's own, and are not counted.
 } section;
 
 typedef struct exporter exporter;
@@ -33,7 +33,7 @@ typedef struct writer {
   bool takes_scripts; // A query may hold several statements.
 } writer;
 
-// Zero it, then set `task` and have a plan_ function fill it in.
+// Zero it, then set `task` and have a plan function, such as csv_plan, fill it in.
 struct exporter {
   struct task *task;
   const struct writer *writer;
@@ -53,17 +53,19 @@ struct exporter {
   char delimiter;
   const struct section *section;
   sqlite3_stmt *statement;
-  bool has_row, has_begun;
+  bool has_row;       // The statement is on a row that is not captured yet.
+  bool has_begun;     // writer.begin was called for the statement.
   int64_t statements; // Run so far.
-  int64_t
-      extra_records; // What the original counts besides rows: CSV headers, other SQL statements.
+  // What the original counts besides rows: CSV headers, other SQL statements.
+  int64_t extra_records;
 
+  // The row loop's own.
   size_t next_section;
   const char *rest; // Of the section's query.
   sqlite3_stmt *snapshot;
   int64_t changes_at_start;
-  int utf16; // 0, SQLITE_UTF16LE or SQLITE_UTF16BE.
-  batch filling, formatting;
+  int utf16;                 // 0, SQLITE_UTF16LE or SQLITE_UTF16BE.
+  batch filling, formatting; // Double buffering: we fill one while the helper formats the other.
   int64_t bytes_passed_on;
   struct helper helper;
 };

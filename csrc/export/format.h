@@ -3,6 +3,8 @@
 #ifndef IMPEXP_EXPORT_FORMAT_H
 #define IMPEXP_EXPORT_FORMAT_H
 
+#include <assert.h>
+
 #include "../base/arena.h"
 #include "../base/batch.h"
 #include "../base/number.h"
@@ -27,7 +29,7 @@ typedef enum blob_style { BLOB_SQLITE, BLOB_ORACLE, BLOB_SQL_SERVER, BLOB_MYSQL 
 typedef struct style {
   bool original; // Write as the original SQL functions do.
   blob_style blobs;
-  bool raw_line_ends;
+  bool raw_line_ends; // SQL: a CRLF is written as it is.
   bool escape_formulas;
   bool ascii_only;
   piece null_text;
@@ -48,9 +50,12 @@ typedef char *(*value_writer)(char *out, const value *v, formatter *f);
 
 piece piece_of(arena *a, const char *text);
 
+#define SHORT_PIECE 32
+static_assert(SHORT_PIECE <= BUFFER_SLACK, "put_piece copies past the end of a short piece");
+
 ALWAYS_INLINE char *put_piece(char *out, piece p) {
-  if (p.size > 32) return put_bytes(out, p.text, p.size);
-  memcpy(out, p.text, 32); // A fixed length needs no call.
+  if (p.size > SHORT_PIECE) return put_bytes(out, p.text, p.size);
+  memcpy(out, p.text, SHORT_PIECE); // A fixed length needs no call.
   return out + p.size;
 }
 
@@ -70,8 +75,10 @@ ALWAYS_INLINE void format_rows(formatter *f, const batch *rows, value_writer wri
   for (const value *end = v + batch_count(rows); v < end;) {
     const char *start = out;
     out = put_piece(out, f->group_size ? l.separator : l.opening);
-    for (int column = 0; column < l.columns; column++)
-      out = write_value(put_piece(out, l.glue[column]), v++, f);
+    for (int column = 0; column < l.columns; column++) {
+      out = put_piece(out, l.glue[column]);
+      out = write_value(out, v++, f);
+    }
     out = put_piece(out, l.glue[l.columns]);
     f->group_size += (size_t)(out - start);
     if (l.group_bytes && f->group_size >= l.group_bytes) {

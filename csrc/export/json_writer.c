@@ -6,37 +6,53 @@
 #include "rows_query.h"
 #include "writers.h"
 
+#define ASCII_DELETE 0x7f
+
 ALWAYS_INLINE char *put_unit(char *out, uint32_t unit) {
   out = put_literal(out, "\\u");
   for (int shift = 12; shift >= 0; shift -= 4) *out++ = "0123456789abcdef"[unit >> shift & 15];
   return out;
 }
 
+// The letter after the backslash, for the characters that have one. Otherwise 0.
+static char escape_letter(uint32_t c) {
+  static const char controls[] = {
+      ['\b'] = 'b', ['\t'] = 't', ['\n'] = 'n', ['\f'] = 'f', ['\r'] = 'r'};
+  if (c == '"' || c == '\\') return (char)c;
+  return c < sizeof controls ? controls[c] : 0;
+}
+
 static char *put_escape(char *out, uint32_t c) {
-  char letter = c == '"' || c == '\\' ? (char)c : c >= 8 && c <= 13 ? "btn\0fr"[c - 8] : 0;
+  char letter = escape_letter(c);
   if (letter) {
     *out++ = '\\';
     *out++ = letter;
     return out;
   }
-  if (c < 0x10000) return put_unit(out, c);
-  return put_unit(put_unit(out, 0xd7c0 + (c >> 10)), 0xdc00 + (c & 0x3ff));
+  if (c < FIRST_SUPPLEMENTARY) return put_unit(out, c);
+  out = put_unit(out, utf16_high_surrogate(c));
+  return put_unit(out, utf16_low_surrogate(c));
 }
 
 ALWAYS_INLINE lanes needs_care(lanes v) {
-  return lanes_or(lanes_or(lanes_unusual(v, ' '), lanes_equal(v, 0x7f)),
+  return lanes_or(lanes_or(lanes_unusual(v, ' '), lanes_equal(v, ASCII_DELETE)),
                   lanes_either(v, '"', '\\'));
 }
 
 ALWAYS_INLINE char *put_text(char *out, const value *v, formatter *f) {
-  const char *p = v->bytes, *end = p + v->size;
+  const char *p = v->bytes;
+  const char *end = p + v->size;
   while (scan_copy(&out, &p, end, needs_care)) {
     uint32_t c = (uint8_t)*p;
-    if (c >= 0x80 && !f->style.ascii_only && utf8_copy_run(&out, &p, end)) continue;
-    int size = c < 0x80 ? 1 : utf8_read(p, end, &c);
-    f->invalid_texts += !size;
-    out = put_escape(out, size ? c : 0xfffd);
-    p += size ? size : 1;
+    if (c >= FIRST_NON_ASCII && !f->style.ascii_only && utf8_copy_run(&out, &p, end)) continue;
+    int size = c < FIRST_NON_ASCII ? 1 : utf8_read(p, end, &c);
+    if (!size) {
+      f->invalid_texts++;
+      c = REPLACEMENT_CHARACTER;
+      size = 1;
+    }
+    out = put_escape(out, c);
+    p += size;
   }
   return out;
 }
@@ -54,7 +70,13 @@ static char *write_single_value(char *out, const value *v, formatter *f) {
   return write_value(out, v, f);
 }
 
-static void write_rows(formatter *f, const batch *rows) { format_rows(f, rows, write_value, 6, 2); }
+// The most output for one byte of a value.
+#define PER_TEXT_BYTE 6 // An escape with four hex digits.
+#define PER_BLOB_BYTE 2 // Base64, rounded up.
+
+static void write_rows(formatter *f, const batch *rows) {
+  format_rows(f, rows, write_value, PER_TEXT_BYTE, PER_BLOB_BYTE);
+}
 
 // A JSON string, or null, in the task's arena.
 static const char *quoted(exporter *e, const char *text) {
@@ -68,9 +90,10 @@ static layout *lay_out_objects(exporter *e, const char *ending) {
   layout *l = exporter_new_layout(e, "", "", ending);
   const char **names = exporter_column_names(e);
   if (names) names_make_distinct(e->task, names, l->columns);
-  for (int i = 0; names && i < l->columns; i++)
-    l->glue[i] =
-        piece_of(memory, arena_format(memory, "%c%s:", i ? ',' : '{', quoted(e, names[i])));
+  for (int i = 0; names && i < l->columns; i++) {
+    const char *key = arena_format(memory, "%c%s:", i ? ',' : '{', quoted(e, names[i]));
+    l->glue[i] = piece_of(memory, key);
+  }
   return l;
 }
 
@@ -89,7 +112,11 @@ static void open_result(exporter *e) {
 }
 
 static void begin_result(exporter *e) {
-  static const char *const types[] = {"", "integer", "float", "text", "blob", "null"};
+  static const char *const types[] = {[SQLITE_INTEGER] = "integer",
+                                      [SQLITE_FLOAT] = "float",
+                                      [SQLITE_TEXT] = "text",
+                                      [SQLITE_BLOB] = "blob",
+                                      [SQLITE_NULL] = "null"};
   buffer *out = &e->formatter.out;
   layout *l = exporter_new_layout(e, "[", ",", "]");
   l->separator = piece_of(&e->task->memory, ",");

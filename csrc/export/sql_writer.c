@@ -22,27 +22,33 @@ static bool contains(const value *v, const char *part, size_t size) {
   return false;
 }
 
-// Only its first byte is a backslash, so no occurrence can straddle a marker and the text around
-// it.
+// A marker that the text does not hold: a backslash, `letter`, and if need be a hash. Only its
+// first byte is a backslash, so no occurrence can straddle a marker and the text around it.
 static marker unused_marker(const value *v, char letter) {
-  marker m = {{'\\', letter}, 2};
+  enum { PREFIX_SIZE = 2, FNV_PRIME = 16777619 };
+  marker m = {{'\\', letter}, PREFIX_SIZE};
   uint32_t hash = 0;
   while (contains(v, m.text, m.size)) {
-    // Seeded by the text, which so cannot have been built to hold the candidates.
-    for (uint32_t i = 0; i < v->size; i++) hash = (hash + (uint8_t)v->bytes[i] + 1) * 16777619;
-    m.size = 2 + (size_t)snprintf(m.text + 2, MARKER_MAX - 2, "%08x", (unsigned)hash);
+    // Candidates come from a multiplicative hash of the text, so that it is hard to build a text
+    // which holds many of them.
+    for (uint32_t i = 0; i < v->size; i++) hash = (hash + (uint8_t)v->bytes[i] + 1) * FNV_PRIME;
+    int digits = snprintf(m.text + PREFIX_SIZE, MARKER_MAX - PREFIX_SIZE, "%08x", (unsigned)hash);
+    m.size = PREFIX_SIZE + (size_t)digits;
   }
   return m;
 }
 
 static char *put_replacement(char *out, const marker *m, const char *ending) {
   if (!m->size) return out;
-  out = put_bytes(put_literal(out, ",'"), m->text, m->size);
+  out = put_literal(out, ",'");
+  out = put_bytes(out, m->text, m->size);
   return put_bytes(out, ending, strlen(ending));
 }
 
 static char *put_hex_as_text(char *out, const value *v) {
-  return put_literal(hex_encode(put_literal(out, "CAST(X'"), v->bytes, v->size), "' AS TEXT)");
+  out = put_literal(out, "CAST(X'");
+  out = hex_encode(out, v->bytes, v->size);
+  return put_literal(out, "' AS TEXT)");
 }
 
 ALWAYS_INLINE lanes needs_care(lanes v) {
@@ -52,15 +58,17 @@ ALWAYS_INLINE lanes needs_care(lanes v) {
 // Returns NULL at a byte that is not UTF-8, or that needs a marker and has none.
 ALWAYS_INLINE char *put_quoted(char *out, const value *v, const style *s, const marker *cr,
                                const marker *nul) {
-  const char *p = v->bytes, *end = p + v->size;
+  const char *p = v->bytes;
+  const char *end = p + v->size;
   *out++ = '\'';
   while (scan_copy(&out, &p, end, needs_care)) {
-    if (*p & 0x80) {
+    if ((uint8_t)*p >= FIRST_NON_ASCII) {
       if (!utf8_copy_run(&out, &p, end)) return NULL;
       continue;
     }
     char c = *p++;
-    if (!c || (c == '\r' && p < end && *p == '\n' && !s->raw_line_ends)) {
+    bool starts_crlf = c == '\r' && p < end && *p == '\n';
+    if (c == '\0' || (starts_crlf && !s->raw_line_ends)) {
       const marker *m = c ? cr : nul;
       if (!m) return NULL;
       out = put_bytes(out, m->text, m->size);
@@ -73,8 +81,10 @@ ALWAYS_INLINE char *put_quoted(char *out, const value *v, const style *s, const 
   return out;
 }
 
+// For text that put_quoted turned down: with markers, or in hex if it is not UTF-8.
 static char *put_awkward_text(char *start, const value *v, const style *s) {
-  marker cr = {0}, nul = {0};
+  marker cr = {0};
+  marker nul = {0};
   if (!s->raw_line_ends && contains(v, "\r\n", 2)) cr = unused_marker(v, 'r');
   if (contains(v, "", 1)) nul = unused_marker(v, '0');
   char *out = start;
@@ -82,15 +92,19 @@ static char *put_awkward_text(char *start, const value *v, const style *s) {
   if (nul.size) out = put_literal(out, "replace(");
   out = put_quoted(out, v, s, &cr, &nul);
   if (!out) return put_hex_as_text(start, v);
-  return put_replacement(put_replacement(out, &cr, "',char(13))"), &nul, "',char(0))");
+  out = put_replacement(out, &cr, "',char(13))");
+  return put_replacement(out, &nul, "',char(0))");
 }
 
-static char *put_blob(char *out, const value *v, blob_style blobs) {
-  static const char openings[][3] = {"X'", "'", "0x", "x'"};
-  memcpy(out, openings[blobs], 2);
-  out = hex_encode(out + (blobs == BLOB_ORACLE ? 1 : 2), v->bytes, v->size);
-  *out = '\'';
-  return out + (blobs != BLOB_SQL_SERVER);
+ALWAYS_INLINE char *put_blob(char *out, const value *v, blob_style blobs) {
+  switch (blobs) {
+  case BLOB_SQLITE: out = put_literal(out, "X'"); break;
+  case BLOB_ORACLE: out = put_literal(out, "'"); break;
+  case BLOB_SQL_SERVER: out = put_literal(out, "0x"); break;
+  case BLOB_MYSQL: out = put_literal(out, "x'"); break;
+  }
+  out = hex_encode(out, v->bytes, v->size);
+  return blobs == BLOB_SQL_SERVER ? out : put_literal(out, "'");
 }
 
 ALWAYS_INLINE char *write_value(char *out, const value *v, formatter *f) {
@@ -109,8 +123,12 @@ ALWAYS_INLINE char *write_value(char *out, const value *v, formatter *f) {
 
 char *sql_write_value(char *out, const value *v, formatter *f) { return write_value(out, v, f); }
 
+// The most output for one byte of a value.
+#define PER_TEXT_BYTE MARKER_MAX // A NUL or a CR.
+#define PER_BLOB_BYTE 2          // Hex.
+
 static void write_rows(formatter *f, const batch *rows) {
-  format_rows(f, rows, write_value, MARKER_MAX, 2);
+  format_rows(f, rows, write_value, PER_TEXT_BYTE, PER_BLOB_BYTE);
 }
 
 static void begin(exporter *e) { exporter_new_layout(e, e->section->label, ",", ");\n"); }

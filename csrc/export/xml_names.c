@@ -30,8 +30,9 @@ static const range all_letters[] = {{':', ':'},
                                     {0, 0}};
 
 static bool is_allowed(uint32_t c, bool is_first, const range *letters) {
-  if (c < 0x80 && (is_letter((char)c) || c == '_')) return true;
-  if (c < 0x80 && (is_digit((char)c) || c == '-' || c == '.')) return !is_first;
+  if (c < FIRST_NON_ASCII && (is_letter((char)c) || c == '_')) return true;
+  if (c < FIRST_NON_ASCII && (is_digit((char)c) || c == '-' || c == '.')) return !is_first;
+  // The ranges ascend, and end with {0, 0}.
   while (letters->last && c > letters->last) letters++;
   return letters->last && c >= letters->first;
 }
@@ -42,14 +43,15 @@ static bool looks_escaped(const char *p) {
 
 const char *xml_element_name(exporter *e, const char *name) {
   bool original = e->formatter.style.original;
+  const range *letters = original ? all_letters : portable_letters;
   buffer out = {0};
   for (const char *p = name, *end = p + strlen(p); p < end;) {
     uint32_t c = (uint8_t)*p;
-    int size = c < 0x80 ? 1 : utf8_read(p, end, &c);
-    if (size && is_allowed(c, p == name, original ? all_letters : portable_letters) &&
-        (original || !looks_escaped(p)))
-      buffer_append(&out, p, (size_t)size);
-    else buffer_format(&out, c > 0xffff ? "_x%08X_" : "_x%04X_", size ? c : 0xfffd);
+    int size = c < FIRST_NON_ASCII ? 1 : utf8_read(p, end, &c);
+    bool is_legal = size && is_allowed(c, p == name, letters);
+    if (is_legal && (original || !looks_escaped(p))) buffer_append(&out, p, (size_t)size);
+    else if (c >= FIRST_SUPPLEMENTARY) buffer_format(&out, "_x%08X_", c);
+    else buffer_format(&out, "_x%04X_", size ? c : REPLACEMENT_CHARACTER);
     p += size ? size : 1;
   }
   return *name ? arena_take(&e->task->memory, &out) : "_";

@@ -20,15 +20,16 @@ ALWAYS_INLINE lanes needs_care(lanes v) {
 
 // With `legal_only`, returns NULL for text that XML 1.0 cannot hold.
 ALWAYS_INLINE char *put_text(char *out, const value *v, bool legal_only) {
-  const char *p = v->bytes, *end = p + v->size;
+  const char *p = v->bytes;
+  const char *end = p + v->size;
   while (scan_copy(&out, &p, end, needs_care)) {
     uint32_t c = (uint8_t)*p;
-    int size = c < 0x80 ? 1 : utf8_read(p, end, &c);
-    bool is_legal =
-        size && c != 0xfffe && c != 0xffff && (c >= ' ' || c == '\t' || c == '\n' || c == '\r');
+    int size = c < FIRST_NON_ASCII ? 1 : utf8_read(p, end, &c);
+    bool is_printable_or_space = c >= ' ' || c == '\t' || c == '\n' || c == '\r';
+    bool is_legal = size && !unicode_is_fffe_or_ffff(c) && is_printable_or_space;
     if (legal_only && !is_legal) return NULL;
     if (!size) out = put_literal(out, UTF8_REPLACEMENT);
-    else if (size > 1) out = (char *)memcpy(out, p, 4) + size;
+    else if (size > 1) out = (char *)memcpy(out, p, UTF8_MAX_BYTES) + size;
     else if (c == '<') out = put_literal(out, "&lt;");
     else if (c == '>') out = put_literal(out, "&gt;");
     else if (c == '&') out = put_literal(out, "&amp;");
@@ -57,14 +58,25 @@ ALWAYS_INLINE char *write_value(char *out, const value *v, formatter *f) {
   case VALUE_BLOB: out = put_literal(out, " TYPE=\"BLOB\""); break;
   default: out = put_literal(out, " TYPE=\"TEXT\"");
   }
-  *out = '>';
-  char *end = v->type == VALUE_TEXT || f->style.original ? xml_write_content(out + 1, v, f) : NULL;
-  return end ? end : base64_encode(put_literal(out, " ENCODING=\"base64\">"), v->bytes, v->size);
+  if (v->type == VALUE_TEXT || f->style.original) {
+    *out = '>';
+    char *end = xml_write_content(out + 1, v, f);
+    if (end) return end;
+  }
+  // A BLOB, or text that XML cannot hold, whose first attempt is written over.
+  out = put_literal(out, " ENCODING=\"base64\">");
+  return base64_encode(out, v->bytes, v->size);
 }
 
 char *xml_write_value(char *out, const value *v, formatter *f) { return write_value(out, v, f); }
 
-static void write_rows(formatter *f, const batch *rows) { format_rows(f, rows, write_value, 6, 6); }
+// The most output for one byte of a value.
+#define PER_TEXT_BYTE 6 // &quot;
+#define PER_BLOB_BYTE 6 // &#x00;
+
+static void write_rows(formatter *f, const batch *rows) {
+  format_rows(f, rows, write_value, PER_TEXT_BYTE, PER_BLOB_BYTE);
+}
 
 static void begin(exporter *e) {
   arena *memory = &e->task->memory;
@@ -72,6 +84,7 @@ static void begin(exporter *e) {
   const char **names = exporter_column_names(e), *item = e->section->label;
   if (!names) return;
   if (!e->formatter.style.original) names_make_distinct(e->task, names, l->columns);
+  // Each column's glue closes the element before it and opens its own.
   const char *before =
       item ? arena_format(memory, "%*s<%s>\n", e->section->item_indent, "", item) : "";
   for (int i = 0; i < l->columns; i++) {

@@ -1,8 +1,12 @@
-// Recognises the defaults that translate: constants and the current time.
+#include "defaults.h"
+
+#include "../../base/codec.h"
 #include "../../sql/affinity.h"
 #include "../../sql/token.h"
 #include "moment.h"
-#include "statements.h"
+#include "profile.h"
+#include "types.h"
+#include "values.h"
 
 static const struct {
   const char *sql;
@@ -42,16 +46,22 @@ static bool read_number(const char *p, const char *end, value *v) {
   return true;
 }
 
+// `digits` is the string after the X.
+static bool read_blob(arena *memory, token digits, value *v) {
+  char *bytes = (char *)token_text(memory, digits);
+  const char *end = *bytes ? hex_decode(bytes, bytes, strlen(bytes)) : bytes;
+  if (!end) return false;
+  *v = (value){.type = VALUE_BLOB, .bytes = bytes, .size = (uint32_t)(end - bytes)};
+  return true;
+}
+
 static bool read_constant(transfer *x, const char *sql, value *v) {
   arena *memory = &x->task->memory;
-  token first = token_at(sql), second = token_after(first);
+  token first = token_at(sql);
+  token second = token_after(first);
   if (read_number(sql, sql + strlen(sql), v)) return true;
-  if (token_is(first, "X") && *second.start == '\'' && !*second.end) {
-    char *bytes = (char *)token_text(memory, second);
-    const char *end = *bytes ? hex_decode(bytes, bytes, strlen(bytes)) : bytes;
-    *v = (value){.type = VALUE_BLOB, .bytes = bytes, .size = end ? (uint32_t)(end - bytes) : 0};
-    return end != NULL;
-  }
+  bool is_blob = token_is(first, "X") && *second.start == '\'' && !*second.end;
+  if (is_blob) return read_blob(memory, second, v);
   if (second.kind != TOKEN_END) return false;
   if (!sqlite3_strnicmp(sql, "0x", 2))
     *v = (value){.type = VALUE_INTEGER, .integer = query_integer(x->task, "SELECT %s", sql)};
@@ -62,16 +72,22 @@ static bool read_constant(transfer *x, const char *sql, value *v) {
   return true;
 }
 
+static bool is_small_whole_number(double real) {
+  const double limit = 1e15; // Well within the integers that a double holds exactly.
+  return real > -limit && real < limit && real == (double)(int64_t)real;
+}
+
+// Converts the value as SQLite does when it stores it in the column.
 static void apply_affinity(transfer *x, const column *c, value *v) {
   column_kind kind = column_kind_of(c->declared);
   if (kind == KIND_TEXT && !value_has_bytes(v)) {
     char text[NUMBER_MAX];
-    *v = text_value(arena_copy(&x->task->memory, text, (size_t)(put_number(text, v) - text)));
+    size_t size = (size_t)(put_number(text, v) - text);
+    *v = text_value(arena_copy(&x->task->memory, text, size));
   }
   if (kind != KIND_NUMBER && kind != KIND_REAL) return;
   if (v->type == VALUE_TEXT) read_number(v->bytes, v->bytes + v->size, v);
-  if (v->type == VALUE_REAL && v->real > -1e15 && v->real < 1e15 &&
-      v->real == (double)(int64_t)v->real)
+  if (v->type == VALUE_REAL && is_small_whole_number(v->real))
     *v = (value){.type = VALUE_INTEGER, .integer = (int64_t)v->real};
 }
 
@@ -84,6 +100,7 @@ void default_read(transfer *x, const table *t, column *c) {
   const char *sql = compact(x, c->default_sql);
   c->default_kind = DEFAULT_NONE;
   if (!*sql || !sqlite3_stricmp(sql, "NULL") || c == t->identity) return;
+  // Case matters in one place: to strftime, %S is the second of the minute.
   for (size_t i = 0; i < COUNT_OF(clocks); i++)
     if (!sqlite3_stricmp(sql, clocks[i].sql) && !strstr(sql, "%S")) {
       c->default_kind = clocks[i].kind;
@@ -108,8 +125,9 @@ void default_read(transfer *x, const table *t, column *c) {
 void default_check(transfer *x, const table *t, column *c) {
   column_class class = c->type.class;
   bool fits = class == CLASS_TEXT;
-  if (c->default_kind >= DEFAULT_CONSTANT) return;
-  if (c->default_kind == DEFAULT_EPOCH) fits |= class >= CLASS_INTEGER && class <= CLASS_NUMERIC;
+  if (c->default_kind == DEFAULT_CONSTANT || c->default_kind == DEFAULT_NONE) return;
+  if (c->default_kind == DEFAULT_EPOCH)
+    fits |= class == CLASS_INTEGER || class_has_fractions(class);
   else if (class == CLASS_TIME) fits = c->default_kind != DEFAULT_DATE;
   else if (class_is_moment(class)) fits = c->default_kind != DEFAULT_TIME;
   if (!fits) leave_out(x, t, c, "the column's type cannot hold it");

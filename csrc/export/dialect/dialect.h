@@ -9,7 +9,7 @@ typedef enum name_role { NAME_TABLE, NAME_COLUMN, NAME_INDEX } name_role;
 
 typedef struct dialect {
   const char *option, *title;
-  char quotes[3];
+  char quotes[3]; // The characters that open and close a name.
   const struct writer *writer;
 
   // Why the server cannot take it, or NULL. Text and names are known to be UTF-8.
@@ -27,12 +27,7 @@ typedef struct dialect {
   const char *(*column_default)(transfer *x, const column *c);
   void (*fit_keys)(transfer *x, table *t);
   int max_columns, max_key_columns, max_varchar;
-  bool has_numeric;
+  bool has_numeric; // Has a type for CLASS_NUMERIC.
 } dialect;
-
-extern const dialect postgres_dialect, mysql_dialect, sqlserver_dialect, oracle_dialect;
-
-// Plans the script that the "dialect" option asks for.
-void plan_dialect(exporter *e, const sql_options *o);
 
 #endif

@@ -1,24 +1,10 @@
-// Keeps the keys that the server will accept for these rows, and warns of the others.
+#include "keys.h"
+
+#include <assert.h>
+
 #include "dialect.h"
 #include "moment.h"
-
-static const char *column_names(transfer *x, const key *k) {
-  buffer names = {0};
-  for (int i = 0; i < k->count; i++)
-    buffer_format(&names, "%s%s", i ? ", " : "", k->parts[i].column->name);
-  return arena_take(&x->task->memory, &names);
-}
-
-const char *key_describe(transfer *x, const table *t, const key *k) {
-  if (k->name) return transfer_format(x, "the index %s", k->name);
-  const char *kind = k->is_primary ? "primary" : k->is_unique ? "unique" : "foreign";
-  return transfer_format(x, "the %s key of %s (%s)", kind, t->name, column_names(x, k));
-}
-
-void key_drop(transfer *x, const table *t, key *k, const char *reason) {
-  if (!k->is_dropped) model_leave_out(x, key_describe(x, t, k), reason);
-  k->is_dropped = true;
-}
+#include "types.h"
 
 static bool types_match(column_type a, column_type b) {
   return a.class == b.class &&
@@ -31,9 +17,8 @@ static bool adopt_type(transfer *x, const table *t, column *own, const column *t
   if (type.class == CLASS_TEXT) type.size = 0;
   // Digits are counted only for a column that is declared with them.
   bool is_known = type.class != CLASS_DECIMAL || own->wanted.class == CLASS_DECIMAL;
-  if (own == t->identity || types_match(own->type, type) || !is_known || own->profile.refusal ||
-      !type_holds(type, &own->profile))
-    return false;
+  if (own == t->identity || types_match(own->type, type)) return false;
+  if (!is_known || own->profile.refusal || !type_holds(type, &own->profile)) return false;
   if (own->type.scale > type.scale && class_is_moment(type.class)) type.scale = own->type.scale;
   own->type = type;
   if (own->wanted.class != CLASS_UNDECLARED || type_converts(type, &own->profile))
@@ -44,8 +29,9 @@ static bool adopt_type(transfer *x, const table *t, column *own, const column *t
 
 void keys_match_types(transfer *x) {
   // A column that changes may itself be referred to. One with two parents might never settle.
+  enum { MAX_ROUNDS = 4 };
   bool changed = true;
-  for (int round = 0; changed && round < 4; round++) {
+  for (int round = 0; changed && round < MAX_ROUNDS; round++) {
     changed = false;
     FOR_EACH_TABLE (t, x)
       for (reference *r = t->references; r; r = r->next)
@@ -59,19 +45,25 @@ static const char *comparison(transfer *x, const key_part *p) {
   const column *c = p->column;
   column_class class = c->type.class;
   unsigned types = c->profile.types & ~BIT(VALUE_NULL);
-  if (class_is_moment(class) && class != CLASS_DATE)
+  if (class_is_moment(class) && class != CLASS_DATE) {
+    // As whole seconds and their fraction, however they are spelled.
+    int fraction_at = class == CLASS_TIME ? sizeof "HH:MM:SS" : sizeof "YYYY-MM-DD HH:MM:SS";
     return transfer_format(
         x, "strftime('%%s', substr(\"%w\", 1, 19)), CAST(substr(\"%w\", %d) AS REAL)", c->name,
-        c->name, class == CLASS_TIME ? 9 : 20);
-  bool is_mixed = (class == CLASS_TEXT || class == CLASS_BLOB) && (types & (types - 1));
+        c->name, fraction_at);
+  }
+  bool has_several_types = (types & (types - 1)) != 0;
+  bool is_mixed = class_is_string(class) && has_several_types;
   if (!is_mixed && !p->prefix) return NULL;
   const char *cast =
       transfer_format(x, "CAST(\"%w\" AS %s)", c->name, class == CLASS_BLOB ? "BLOB" : "TEXT");
   return p->prefix ? transfer_format(x, "substr(%s, 1, %d)", cast, p->prefix) : cast;
 }
 
+// Whether two rows that SQLite tells apart would be equal in the key on the server.
 static bool has_clashes(transfer *x, const table *t, key *k) {
-  buffer groups = {0}, present = {0};
+  buffer groups = {0};
+  buffer present = {0};
   bool may_clash = false;
   FOR_EACH_PART (p, k) {
     const char *compared = comparison(x, p);
@@ -106,9 +98,11 @@ static void check_key(transfer *x, const table *t, key *k) {
 
 // The + makes SQLite convert as it does for a foreign key; the server compares text byte for byte.
 static bool has_orphans(transfer *x, const table *t, const reference *r) {
-  buffer present = {0}, equal = {0};
+  buffer present = {0};
+  buffer equal = {0};
   for (int i = 0; i < r->own.count; i++) {
-    const char *own = r->own.parts[i].column->name, *target = r->target->parts[i].column->name;
+    const char *own = r->own.parts[i].column->name;
+    const char *target = r->target->parts[i].column->name;
     buffer_format(&present, "c.\"%w\" NOT NULL AND ", own);
     buffer_format(&equal, " AND p.\"%w\" = +c.\"%w\" AND p.\"%w\" = +c.\"%w\" COLLATE BINARY",
                   target, own, target, own);
@@ -123,8 +117,10 @@ static bool has_orphans(transfer *x, const table *t, const reference *r) {
 static const char *reference_fault(const reference *r) {
   if (!r->parent) return "the table that it refers to is not in the dump";
   if (!r->target || r->target->is_dropped) return "it refers to no unique key";
+  assert(r->own.count == r->target->count);
   for (int i = 0; i < r->own.count; i++) {
-    const key_part *own = &r->own.parts[i], *target = &r->target->parts[i];
+    const key_part *own = &r->own.parts[i];
+    const key_part *target = &r->target->parts[i];
     if (own->prefix || target->prefix) return "its values are too long";
     if (!types_match(own->column->type, target->column->type))
       return "its values do not fit the type of the key that it refers to";

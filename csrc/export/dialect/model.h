@@ -6,6 +6,7 @@
 
 #define KEY_MAX_COLUMNS 32
 
+// The order matters: numbers come first, and dates and times stand together.
 typedef enum column_class {
   CLASS_BOOLEAN,
   CLASS_INTEGER,
@@ -28,13 +29,14 @@ typedef struct column_type {
 
 // What a column's values ask of its type.
 typedef struct profile {
-  unsigned types; // A bit for each value_type.
-  unsigned forms; // A bit for the moment_class of each text.
-  bool exceeds_boolean, exceeds_double, has_infinity, has_empty_text;
+  unsigned types;                       // A bit for each value_type.
+  unsigned forms;                       // A bit for the moment_class of each text.
+  bool exceeds_boolean, exceeds_double; // An integer that such a column would change.
+  bool has_infinity, has_empty_text;
   int whole_digits, fraction_digits;
-  int64_t characters, bytes;
-  const char
-      *refusal; // About the first value that the server cannot hold in a column of its own type.
+  int64_t characters, bytes; // Of the longest value.
+  // About the first value that the server cannot hold in a column of its own type.
+  const char *refusal;
   bool refuses_bytes; // The server cannot hold that value as a BLOB either.
 } profile;
 
@@ -52,7 +54,7 @@ typedef enum default_kind {
 typedef struct column {
   const char *name, *declared, *default_sql;
   bool is_required, is_generated, is_in_key;
-  int key_position;
+  int key_position;         // In the primary key, from 1. Otherwise 0.
   column_type wanted, type; // From the declaration, and once the values have been seen.
   struct profile profile;
   default_kind default_kind;
@@ -73,6 +75,7 @@ typedef struct key {
   key_part parts[KEY_MAX_COLUMNS];
 } key;
 
+// A foreign key.
 typedef struct reference {
   struct reference *next;
   struct table *parent;
@@ -92,9 +95,10 @@ typedef struct table {
   reference *references;
   bool is_too_wide;   // For the server, if all its columns were filled.
   int64_t widest_row; // In bytes of text and BLOBs.
-  enum { TABLE_WAITING, TABLE_OPEN, TABLE_PLACED } placement;
+  enum { TABLE_WAITING, TABLE_OPEN, TABLE_PLACED } placement; // For script_parents_first.
 } table;
 
+// One export to another server: what was asked for, and the tables.
 typedef struct transfer {
   const struct dialect *dialect;
   struct exporter *exporter;
@@ -109,29 +113,18 @@ typedef struct transfer {
 #define FOR_EACH_PART(p, k) for (key_part *p = (k)->parts; p < (k)->parts + (k)->count; p++)
 #define transfer_format(x, ...) arena_format(&(x)->task->memory, __VA_ARGS__)
 
-// model.c. Reads the selected tables with their columns and keys, and warns of all else.
-bool model_read(transfer *x, bool is_whole);
+ALWAYS_INLINE bool class_is_string(column_class c) { return c == CLASS_TEXT || c == CLASS_BLOB; }
+ALWAYS_INLINE bool class_has_fractions(column_class c) {
+  return c == CLASS_DOUBLE || c == CLASS_DECIMAL || c == CLASS_NUMERIC;
+}
+
+// Warns that `what` is not translated. `reason` may be NULL.
 void model_leave_out(transfer *x, const char *what, const char *reason);
 
-// profile.c
-void profile_add(column *c, const value *v);
-void profile_table(transfer *x, table *t);
+// The query for the table's rows, with the model's columns in their order.
+const char *model_rows_query(transfer *x, const table *t);
 
-// defaults.c. Call the first before the types are chosen, and the second after.
-void default_read(transfer *x, const table *t, column *c);
-void default_check(transfer *x, const table *t, column *c);
-
-// types.c
-column_type type_declared(const char *declared);
-bool type_holds(column_type type, const profile *p);
-// Whether a column of `type` would hold some of the values in another storage class.
-bool type_converts(column_type type, const profile *p);
-void type_choose(transfer *x, const table *t, column *c);
-
-// keys.c. Between the first two, the dialect fits the keys to its limits.
-void keys_match_types(transfer *x);
-void keys_check(transfer *x);
-void keys_find_orphans(transfer *x);
+// Leaves the key out of the script, and warns of that once.
 void key_drop(transfer *x, const table *t, key *k, const char *reason);
 
 // Names the key for a message.

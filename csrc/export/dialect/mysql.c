@@ -1,13 +1,21 @@
-// MySQL 8.0.17 and MariaDB 10.2 and later, for their command-line clients.
+#include "mysql.h"
+
+#include <assert.h>
 #include <math.h>
 
 #include "../../base/scan.h"
+#include "../../base/utf8.h"
 #include "mysql_keys.h"
 #include "mysql_limits.h"
 #include "statements.h"
 
 #define STATEMENT_BYTES (512 * 1024)
 #define PACKET_BYTES (16 * 1024 * 1024) // The default of MariaDB and of both clients.
+#define MAX_VALUE_BYTES 500000000       // Its hex must fit a packet.
+#define MAX_NAME_CHARACTERS 64
+#define KEY_SUFFIX_CHARACTERS 10 // As in _ibfk_1234, which names a foreign key.
+#define FOUR_BYTE_LEADS "\xf0\xf1\xf2\xf3\xf4"
+#define CTRL_Z 26
 
 // Each server's binary collation that counts trailing spaces; each skips the other's comment.
 #define TABLE_OPTIONS                                                                              \
@@ -15,22 +23,36 @@
   "/*!80017 COLLATE=utf8mb4_0900_bin */ /*M!100202 COLLATE=utf8mb4_nopad_bin */"
 
 static const char *name_fault(const char *name, name_role role) {
-  if (text_count_characters(name) > 64) return "it is longer than 64 characters";
-  if (is_space(name[strlen(name) - 1])) return "it ends in a space";
-  if (strpbrk(name, "\xf0\xf1\xf2\xf3\xf4")) return "it has a character beyond U+FFFF";
+  size_t size = strlen(name);
+  assert(size > 0);
+  if (utf8_count_characters(name, size) > MAX_NAME_CHARACTERS)
+    return "it is longer than 64 characters";
+  if (is_space(name[size - 1])) return "it ends in a space";
+  if (strpbrk(name, FOUR_BYTE_LEADS)) return "it has a character beyond U+FFFF";
   bool is_reserved = role == NAME_INDEX && !sqlite3_stricmp(name, "PRIMARY");
   return is_reserved ? "it collides with the primary key" : NULL;
 }
 
 static const char *fault_of(const value *v) {
   if (v->type == VALUE_REAL && isinf(v->real)) return "an infinite number";
-  return v->size > 500000000 ? "a value of more than 500 MB" : NULL; // Its hex must fit a packet.
+  return v->size > MAX_VALUE_BYTES ? "a value of more than 500 MB" : NULL;
 }
 
 // The client stops at a NUL, drops the CR of a CRLF, and on Windows ends at Ctrl-Z.
 ALWAYS_INLINE lanes needs_care(lanes v) {
   return lanes_or(lanes_or(lanes_either(v, '\\', '\''), lanes_either(v, '\n', '\r')),
-                  lanes_either(v, 0, 26));
+                  lanes_either(v, 0, CTRL_Z));
+}
+
+// What follows the escape character, for a byte that needs care.
+ALWAYS_INLINE char escape_letter(char c) {
+  switch (c) {
+  case '\0': return '0';
+  case '\n': return 'n';
+  case '\r': return 'r';
+  case CTRL_Z: return 'Z';
+  default: return c;
+  }
 }
 
 ALWAYS_INLINE char *write_value(char *out, const value *stored, formatter *f) {
@@ -38,17 +60,26 @@ ALWAYS_INLINE char *write_value(char *out, const value *stored, formatter *f) {
   const value v = value_for_class(stored, class_of(stored, f), &room);
   if (v.type == VALUE_NULL) return put_literal(out, "NULL");
   if (!value_has_bytes(&v)) return put_number(out, &v);
-  if (v.type == VALUE_BLOB)
-    return put_literal(hex_encode(put_literal(out, "X'"), v.bytes, v.size), "'");
+  if (v.type == VALUE_BLOB) {
+    out = put_literal(out, "X'");
+    out = hex_encode(out, v.bytes, v.size);
+    return put_literal(out, "'");
+  }
   *out++ = '\'';
   for (const char *p = v.bytes, *end = p + v.size; scan_copy(&out, &p, end, needs_care); p++) {
     *out++ = *p == '\'' ? '\'' : '\\';
-    *out++ = *p == '\n' ? 'n' : *p == '\r' ? 'r' : *p == 26 ? 'Z' : *p ? *p : '0';
+    *out++ = escape_letter(*p);
   }
   return put_literal(out, "'");
 }
 
-static void write_rows(formatter *f, const batch *rows) { format_rows(f, rows, write_value, 2, 2); }
+// The most output for one byte of a value.
+#define PER_TEXT_BYTE 2 // An escape.
+#define PER_BLOB_BYTE 2 // Hex.
+
+static void write_rows(formatter *f, const batch *rows) {
+  format_rows(f, rows, write_value, PER_TEXT_BYTE, PER_BLOB_BYTE);
+}
 
 static void begin(exporter *e) {
   arena *memory = &e->task->memory;
@@ -76,20 +107,23 @@ static const char *type_of(transfer *x, const table *t, const column *c) {
 }
 
 static const char *default_of(transfer *x, const column *c) {
-  static const char *const clocks[] = {"(UTC_TIMESTAMP())", "(UTC_DATE())", "(UTC_TIME())",
-                                       "(UNIX_TIMESTAMP())"};
+  static const char *const clocks[] = {[DEFAULT_TIMESTAMP] = "(UTC_TIMESTAMP())",
+                                       [DEFAULT_DATE] = "(UTC_DATE())",
+                                       [DEFAULT_TIME] = "(UTC_TIME())",
+                                       [DEFAULT_EPOCH] = "(UNIX_TIMESTAMP())"};
   column_class class = c->type.class;
   if (c->default_kind == DEFAULT_TIMESTAMP && (class == CLASS_DATE || class == CLASS_TIME))
     return clocks[class == CLASS_DATE ? DEFAULT_DATE : DEFAULT_TIME];
   if (c->default_kind != DEFAULT_CONSTANT) return clocks[c->default_kind];
   const char *text = script_default(x, c, write_value);
   // A column without a length takes only an expression.
-  bool is_long = (class == CLASS_TEXT || class == CLASS_BLOB) && !c->type.size;
+  bool is_long = class_is_string(class) && !c->type.size;
   return is_long ? transfer_format(x, "(%s)", text) : text;
 }
 
 static void add_table(transfer *x, const table *t) {
-  const char *name = script_name(x, t->name), *primary = "";
+  const char *name = script_name(x, t->name);
+  const char *primary = "";
   for (const key *k = t->keys; k; k = k->next)
     if (k->is_primary && !k->is_dropped)
       primary = transfer_format(x, ",\n  PRIMARY KEY (%s)", script_key_columns(x, k, true));
@@ -98,24 +132,28 @@ static void add_table(transfer *x, const table *t) {
 }
 
 static void add_rows(transfer *x, const table *t) {
-  if (2 * t->widest_row + 2 * STATEMENT_BYTES > PACKET_BYTES)
+  // Hex and escapes double the row, which may come at the end of a full statement.
+  int64_t packet = 2 * t->widest_row + 2 * STATEMENT_BYTES;
+  if (packet > PACKET_BYTES)
     task_warn(x->task, "LARGE_ROW", 0,
               "a row of %s may need max_allowed_packet set to %lld, on the server and the client",
-              t->name, (long long)(2 * t->widest_row + 2 * STATEMENT_BYTES));
+              t->name, (long long)packet);
   script_add_rows(x, t,
                   transfer_format(x, "INSERT INTO %s (%s) VALUES\n", script_name(x, t->name),
                                   script_columns(x, t)));
 }
 
 static void add_references(transfer *x, const table *t) {
+  // The server names a foreign key after its table, which may make the name too long.
+  size_t characters = utf8_count_characters(t->name, strlen(t->name));
+  bool needs_names = characters + KEY_SUFFIX_CHARACTERS > MAX_NAME_CHARACTERS;
+  int table_number = (int)(t->object - x->catalog.objects);
   int number = 0;
   for (const reference *r = t->references; r; r = r->next) {
     if (r->own.is_dropped) continue;
-    // The server's own name for it, after the table, would be too long.
-    const char *name = text_count_characters(t->name) <= 54
-                           ? ""
-                           : transfer_format(x, "CONSTRAINT `foreign_key_%d_%d` ",
-                                             (int)(t->object - x->catalog.objects), ++number);
+    const char *name = "";
+    if (needs_names)
+      name = transfer_format(x, "CONSTRAINT `foreign_key_%d_%d` ", table_number, ++number);
     script_add(x, "ALTER TABLE %s ADD %s%s;\n", script_name(x, t->name), name,
                script_reference(x, r));
   }

@@ -5,14 +5,17 @@
 #define FIXED_BYTES 32   // The most that a number or a date takes.
 #define POINTER_BYTES 41 // What stays in the row of a long value, at most.
 #define USUAL_LENGTH 255
-#define ROW_BYTES 60000       // Of 65,535, for all columns with a length.
-#define INLINE_ROW_BYTES 7000 // Of 8,126, for those too short to move off the page.
+#define CHARACTER_BYTES 4                     // In utf8mb4, at most.
+#define LENGTH_BYTES 2                        // Before a string that has a length.
+#define OTHER_BYTES 12                        // What any other column is taken to add to a row.
+#define MAX_INLINE_BYTES (255 + LENGTH_BYTES) // A longer string can move off the page.
+#define ROW_BYTES 60000                       // Of 65,535, for all columns with a length.
+#define INLINE_ROW_BYTES 7000                 // Of 8,126, for those too short to move off the page.
 
-static bool is_string(const column *c) {
-  return c->type.class == CLASS_TEXT || c->type.class == CLASS_BLOB;
-}
+static bool is_string(const column *c) { return class_is_string(c->type.class); }
 
-static int unit(const column *c) { return c->type.class == CLASS_TEXT ? 4 : 1; }
+// The bytes for each unit of a string's length.
+static int unit(const column *c) { return c->type.class == CLASS_TEXT ? CHARACTER_BYTES : 1; }
 
 // How many bytes of the key each of its strings may take.
 static int share_of(key *k) {
@@ -21,15 +24,17 @@ static int share_of(key *k) {
   return (KEY_BYTES - (k->count - strings) * FIXED_BYTES) / (strings ? strings : 1);
 }
 
+// Gives the key's strings a length that fits their share of it, where their values allow that.
 static void bound_columns(transfer *x, const table *t, key *k) {
   FOR_EACH_PART (p, k) {
     column *c = p->column;
     int most = share_of(k) / unit(c);
     int64_t longest = c->type.class == CLASS_TEXT ? c->profile.characters : c->profile.bytes;
     c->is_in_key = true;
-    if (!is_string(c) || (c->type.size && c->type.size <= most) || longest > most) continue;
-    c->type.size =
-        !c->type.size && longest <= USUAL_LENGTH && most > USUAL_LENGTH ? USUAL_LENGTH : most;
+    bool fits_already = c->type.size && c->type.size <= most;
+    if (!is_string(c) || fits_already || longest > most) continue;
+    bool takes_usual = !c->type.size && longest <= USUAL_LENGTH && most > USUAL_LENGTH;
+    c->type.size = takes_usual ? USUAL_LENGTH : most;
     task_warn(x->task, "KEY_CHANGED", 0, "%s.%s is limited to a length of %d, as a key needs one",
               t->name, c->name, c->type.size);
   }
@@ -40,7 +45,9 @@ static bool set_prefixes(key *k) {
   int64_t bytes = 0;
   FOR_EACH_PART (p, k) {
     const column *c = p->column;
-    bytes += !is_string(c) ? FIXED_BYTES : c->type.size ? c->type.size * unit(c) : KEY_BYTES + 1;
+    if (!is_string(c)) bytes += FIXED_BYTES;
+    else if (c->type.size) bytes += c->type.size * unit(c);
+    else bytes += KEY_BYTES + 1; // Without a length it never fits.
   }
   if (bytes <= KEY_BYTES) return false;
   FOR_EACH_PART (p, k) {
@@ -53,11 +60,13 @@ static bool set_prefixes(key *k) {
 }
 
 static bool fits_row(const table *t) {
-  int64_t bytes = 0, inline_bytes = 0;
+  int64_t bytes = 0;
+  int64_t inline_bytes = 0;
   FOR_EACH_COLUMN (c, t) {
-    int own = is_string(c) && c->type.size ? c->type.size * unit(c) + 2 : 12;
+    int own = is_string(c) && c->type.size ? c->type.size * unit(c) + LENGTH_BYTES : OTHER_BYTES;
     bytes += own;
-    inline_bytes += is_string(c) && (!c->type.size || own > 257) ? POINTER_BYTES : own;
+    bool can_move = is_string(c) && (!c->type.size || own > MAX_INLINE_BYTES);
+    inline_bytes += can_move ? POINTER_BYTES : own;
   }
   return bytes <= ROW_BYTES && inline_bytes <= INLINE_ROW_BYTES;
 }
@@ -82,11 +91,11 @@ static void fit_row(transfer *x, table *t) {
               t->name);
 }
 
+// InnoDB refuses SET DEFAULT, and SET NULL for a column that cannot be NULL.
 static void fit_action(transfer *x, const table *t, reference *r, const char **action) {
   bool is_refused = !strcmp(*action, "SET DEFAULT");
-  FOR_EACH_PART (p, &r->own)
-    is_refused |=
-        !strcmp(*action, "SET NULL") && (p->column->is_required || p->column->key_position);
+  if (!strcmp(*action, "SET NULL"))
+    FOR_EACH_PART (p, &r->own) is_refused |= p->column->is_required || p->column->key_position;
   if (!is_refused) return;
   model_leave_out(x, transfer_format(x, "%s in %s", *action, key_describe(x, t, &r->own)), NULL);
   *action = "NO ACTION";

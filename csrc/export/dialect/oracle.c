@@ -1,14 +1,22 @@
-// Rows for Oracle, for SQL*Plus and SQLcl.
+#include "oracle.h"
+
 #include <math.h>
 
+#include "../../base/utf8.h"
 #include "statements.h"
 
 #define LITERAL_BYTES 4000 // Beyond this, text must be a CLOB, and hex cannot be written.
 #define LINE_BYTES 1000    // SQL*Plus ignores a line of more than 2,499.
+#define BLOB_BYTES_PER_LINE (LINE_BYTES / 2)
+#define MAX_NAME_BYTES 128
+
+// Outside this range a literal is no NUMBER, and needs the suffix of a BINARY_DOUBLE.
+#define SMALLEST_NUMBER 1e-125
+#define NUMBER_LIMIT 1e125
 
 static const char *name_fault(const char *name, name_role role) {
   (void)role;
-  if (strlen(name) > 128) return "it is longer than 128 bytes";
+  if (strlen(name) > MAX_NAME_BYTES) return "it is longer than 128 bytes";
   return strpbrk(name, "\"\r\n") ? "it has a double quote or a line break" : NULL;
 }
 
@@ -18,19 +26,22 @@ static const char *fault_of(const value *v) {
 }
 
 static char *put_real(char *out, double x) {
-  if (isinf(x)) return put_literal(x < 0 ? put_literal(out, "-") : out, "BINARY_DOUBLE_INFINITY");
+  if (isinf(x)) {
+    if (x < 0) *out++ = '-';
+    return put_literal(out, "BINARY_DOUBLE_INFINITY");
+  }
   out = number_format_real(out, x);
-  bool exceeds_number = x != 0 && (fabs(x) < 1e-125 || fabs(x) >= 1e125);
+  bool exceeds_number = x != 0 && (fabs(x) < SMALLEST_NUMBER || fabs(x) >= NUMBER_LIMIT);
   return exceeds_number ? put_literal(out, "d") : out;
 }
 
 static char *put_blob(char *out, const value *v) {
   if (!v->size) return put_literal(out, "EMPTY_BLOB()");
   out = put_literal(out, "HEXTORAW('");
-  for (uint32_t done = 0; done < v->size; done += LINE_BYTES / 2) {
+  for (uint32_t done = 0; done < v->size; done += BLOB_BYTES_PER_LINE) {
     uint32_t left = v->size - done;
     if (done) out = put_literal(out, "'||\n'");
-    out = hex_encode(out, v->bytes + done, left < LINE_BYTES / 2 ? left : LINE_BYTES / 2);
+    out = hex_encode(out, v->bytes + done, left < BLOB_BYTES_PER_LINE ? left : BLOB_BYTES_PER_LINE);
   }
   return put_literal(out, "')");
 }
@@ -42,9 +53,18 @@ static char *put_text(char *out, const value *v) {
   *out++ = '\'';
   for (uint32_t i = 0; i < v->size; i++) {
     uint8_t c = (uint8_t)v->bytes[i];
-    if (out - line >= LINE_BYTES && (c & 0xc0) != 0x80) line = out = put_literal(out, "'||\n'");
-    if (c < ' ') out = put_literal(number_format_integer(put_literal(out, "'||CHR("), c), ")||'");
-    else if ((*out++ = (char)c) == '\'') *out++ = '\'';
+    if (out - line >= LINE_BYTES && !utf8_is_continuation(c)) {
+      out = put_literal(out, "'||\n'");
+      line = out;
+    }
+    if (c < ' ') {
+      out = put_literal(out, "'||CHR(");
+      out = number_format_integer(out, c);
+      out = put_literal(out, ")||'");
+    } else {
+      if (c == '\'') *out++ = '\'';
+      *out++ = (char)c;
+    }
   }
   return put_literal(out, "'");
 }
@@ -65,8 +85,12 @@ static char *write_value(char *out, const value *stored, formatter *f) {
   }
 }
 
+// The most output for one byte of a value.
+#define PER_TEXT_BYTE 14 // '||CHR(31)||' and its share of the line breaks.
+#define PER_BLOB_BYTE 3  // Hex, with line breaks.
+
 static void write_rows(formatter *f, const batch *rows) {
-  format_rows(f, rows, write_value, 14, 3);
+  format_rows(f, rows, write_value, PER_TEXT_BYTE, PER_BLOB_BYTE);
 }
 
 static void begin(exporter *e) { exporter_new_layout(e, e->section->label, ",\n", ");\n"); }
@@ -75,9 +99,11 @@ static void add_rows(transfer *x, const table *t) {
   buffer names = {0};
   size_t line_start = 0;
   FOR_EACH_COLUMN (c, t) {
-    bool wraps = names.size - line_start > LINE_BYTES;
-    if (wraps) line_start = names.size;
-    buffer_format(&names, "%s%s", wraps ? ",\n" : names.size ? ", " : "", script_name(x, c->name));
+    if (names.size - line_start > LINE_BYTES) {
+      line_start = names.size;
+      buffer_append_text(&names, ",\n");
+    } else if (names.size) buffer_append_text(&names, ", ");
+    buffer_append_text(&names, script_name(x, c->name));
     if (c->profile.has_empty_text)
       task_warn(x->task, "EMPTY_AS_NULL", 0, "Oracle stores the empty text in %s.%s as NULL",
                 t->name, c->name);

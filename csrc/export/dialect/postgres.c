@@ -1,4 +1,5 @@
-// PostgreSQL 10 and later, for psql: one transaction, with COPY for the rows.
+#include "postgres.h"
+
 #include <math.h>
 
 #include "../../base/scan.h"
@@ -6,10 +7,13 @@
 
 // A B-tree entry holds 2,704 bytes, with its header.
 #define INDEX_BYTES 2680
+#define PART_OVERHEAD 8 // For the length and alignment of each value in an entry.
+#define MAX_NAME_BYTES 63
+#define MAX_VALUE_BYTES 500000000 // Its hex must fit a line of 1 GiB.
 
 static const char *name_fault(const char *name, name_role role) {
   static const char *const system[] = {"tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"};
-  if (strlen(name) > 63) return "it is longer than 63 bytes";
+  if (strlen(name) > MAX_NAME_BYTES) return "it is longer than 63 bytes";
   // The system's own tables come first in the search path.
   if (role == NAME_TABLE && !strncmp(name, "pg_", 3)) return "pg_ starts the system's own tables";
   for (size_t i = 0; role == NAME_COLUMN && i < COUNT_OF(system); i++)
@@ -19,12 +23,21 @@ static const char *name_fault(const char *name, name_role role) {
 
 static const char *fault_of(const value *v) {
   if (v->type == VALUE_TEXT && memchr(v->bytes, 0, v->size)) return "text with a NUL character";
-  // Its hex must fit a line of 1 GiB.
-  return v->size > 500000000 ? "a value of more than 500 MB" : NULL;
+  return v->size > MAX_VALUE_BYTES ? "a value of more than 500 MB" : NULL;
 }
 
 ALWAYS_INLINE lanes needs_care(lanes v) {
   return lanes_or(lanes_either(v, '\\', '\t'), lanes_either(v, '\n', '\r'));
+}
+
+// What follows the backslash, for a byte that needs care.
+ALWAYS_INLINE char escape_letter(char c) {
+  switch (c) {
+  case '\t': return 't';
+  case '\n': return 'n';
+  case '\r': return 'r';
+  default: return c;
+  }
 }
 
 ALWAYS_INLINE char *write_value(char *out, const value *stored, formatter *f) {
@@ -37,12 +50,18 @@ ALWAYS_INLINE char *write_value(char *out, const value *stored, formatter *f) {
   if (v.type != VALUE_TEXT) return put_number(out, &v);
   for (const char *p = v.bytes, *end = p + v.size; scan_copy(&out, &p, end, needs_care); p++) {
     *out++ = '\\';
-    *out++ = *p == '\t' ? 't' : *p == '\n' ? 'n' : *p == '\r' ? 'r' : *p;
+    *out++ = escape_letter(*p);
   }
   return out;
 }
 
-static void write_rows(formatter *f, const batch *rows) { format_rows(f, rows, write_value, 2, 2); }
+// The most output for one byte of a value.
+#define PER_TEXT_BYTE 2 // An escape.
+#define PER_BLOB_BYTE 2 // Hex.
+
+static void write_rows(formatter *f, const batch *rows) {
+  format_rows(f, rows, write_value, PER_TEXT_BYTE, PER_BLOB_BYTE);
+}
 
 static void begin(exporter *e) {
   layout *l = exporter_new_layout(e, "", "\t", "\n");
@@ -52,8 +71,17 @@ static void begin(exporter *e) {
 
 static const char *type_of(transfer *x, const table *t, const column *c) {
   static const char *const names[] = {
-      "boolean", "bigint", "double precision", NULL,          "numeric", "text",
-      "bytea",   "date",   "timestamp",        "timestamptz", "time"};
+      [CLASS_BOOLEAN] = "boolean",
+      [CLASS_INTEGER] = "bigint",
+      [CLASS_DOUBLE] = "double precision",
+      [CLASS_NUMERIC] = "numeric",
+      [CLASS_TEXT] = "text",
+      [CLASS_BLOB] = "bytea",
+      [CLASS_DATE] = "date",
+      [CLASS_DATETIME] = "timestamp",
+      [CLASS_UTC] = "timestamptz",
+      [CLASS_TIME] = "time",
+  };
   (void)t;
   column_type type = c->type;
   if (type.class == CLASS_DECIMAL)
@@ -63,7 +91,9 @@ static const char *type_of(transfer *x, const table *t, const column *c) {
 
 // SQLite's clock is in UTC, whatever the session's zone.
 static const char *default_of(transfer *x, const column *c) {
-  static const char *const patterns[] = {"YYYY-MM-DD HH24:MI:SS", "YYYY-MM-DD", "HH24:MI:SS"};
+  static const char *const patterns[] = {[DEFAULT_TIMESTAMP] = "YYYY-MM-DD HH24:MI:SS",
+                                         [DEFAULT_DATE] = "YYYY-MM-DD",
+                                         [DEFAULT_TIME] = "HH24:MI:SS"};
   if (c->default_kind == DEFAULT_CONSTANT) {
     // COPY's escapes are those of an E'' string too.
     const char *text = script_default(x, c, write_value);
@@ -80,7 +110,7 @@ static const char *default_of(transfer *x, const column *c) {
 static void fit_keys(transfer *x, table *t) {
   for (key *k = t->keys; k; k = k->next) {
     int64_t bytes = 0;
-    FOR_EACH_PART (p, k) bytes += p->column->profile.bytes + 8;
+    FOR_EACH_PART (p, k) bytes += p->column->profile.bytes + PART_OVERHEAD;
     if (bytes > INDEX_BYTES) key_drop(x, t, k, "its values are too long for a PostgreSQL index");
   }
 }
@@ -93,7 +123,8 @@ static void add_rows(transfer *x, const table *t) {
 
 // After the named indexes, so that the name which the server gives the sequence is free.
 static void add_identity(transfer *x, const table *t) {
-  const char *name = script_name(x, t->name), *id = script_name(x, t->identity->name);
+  const char *name = script_name(x, t->name);
+  const char *id = script_name(x, t->identity->name);
   if (x->has_schema)
     script_add(x, "ALTER TABLE %s ALTER %s ADD GENERATED BY DEFAULT AS IDENTITY;\n", name, id);
   // Does nothing if the application's own table has no sequence.

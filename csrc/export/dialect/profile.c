@@ -1,11 +1,14 @@
-// A first pass over the rows, so that types fit the values and a refusal comes before any output.
+#include "profile.h"
+
 #include <math.h>
 
+#include "../../base/utf8.h"
 #include "moment.h"
-#include "statements.h"
+#include "values.h"
 
 #define ROWS_PER_CHECK 1024
-#define LONGEST_NUMBER 24
+#define LONGEST_NUMBER 24    // As text: -2.2250738585072014e-308
+#define LONGEST_KEY_SHOWN 80 // In a message, in bytes.
 #define LARGEST_EXACT_INTEGER ((int64_t)1 << 53)
 
 static void raise_to(int *most, int n) {
@@ -16,11 +19,16 @@ static void count_digits(profile *p, const value *v) {
   char text[NUMBER_MAX];
   decimal d;
   decimal_scan(&d, text, put_number(text, v), '.');
-  for (; d.digits && d.digits % 10 == 0; d.digits /= 10) d.exponent++;
   if (!d.digits) return;
+  // The number is digits * 10^exponent. Trailing zeros need no place after the point.
+  while (d.digits % 10 == 0) {
+    d.digits /= 10;
+    d.exponent++;
+  }
   raise_to(&p->fraction_digits, -d.exponent);
-  for (; d.digits; d.digits /= 10) d.exponent++;
-  raise_to(&p->whole_digits, d.exponent);
+  int length = 0;
+  for (; d.digits; d.digits /= 10) length++;
+  raise_to(&p->whole_digits, length + d.exponent);
 }
 
 static void add_length(profile *p, int64_t characters, int64_t bytes) {
@@ -30,9 +38,9 @@ static void add_length(profile *p, int64_t characters, int64_t bytes) {
 
 static void add_text(column *c, const value *v) {
   profile *p = &c->profile;
+  // Text with no more bytes than the longest has characters cannot be longer.
   int64_t characters = 0;
-  if (v->size > p->characters)
-    for (uint32_t i = 0; i < v->size; i++) characters += (v->bytes[i] & 0xc0) != 0x80;
+  if (v->size > p->characters) characters = (int64_t)utf8_count_characters(v->bytes, v->size);
   add_length(p, characters, v->size);
   p->has_empty_text |= !v->size;
   moment m = class_is_moment(c->wanted.class) ? moment_read(v) : (moment){.class = CLASS_TEXT};
@@ -40,21 +48,22 @@ static void add_text(column *c, const value *v) {
   raise_to(&p->fraction_digits, m.fraction_digits);
 }
 
-void profile_add(column *c, const value *v) {
+static void add_number(column *c, const value *v) {
   profile *p = &c->profile;
-  p->types |= BIT(v->type);
-  if (v->type == VALUE_TEXT) add_text(c, v);
-  else if (v->type == VALUE_BLOB) add_length(p, v->size, v->size);
-  else if (v->type != VALUE_NULL) {
-    if (v->type == VALUE_REAL) p->has_infinity |= isinf(v->real) != 0;
-    else {
-      p->exceeds_boolean |= v->integer < 0 || v->integer > 1;
-      p->exceeds_double |=
-          v->integer < -LARGEST_EXACT_INTEGER || v->integer > LARGEST_EXACT_INTEGER;
-    }
-    add_length(p, LONGEST_NUMBER, LONGEST_NUMBER);
-    if (c->wanted.class == CLASS_DECIMAL) count_digits(p, v);
+  if (v->type == VALUE_REAL) p->has_infinity |= isinf(v->real) != 0;
+  else {
+    p->exceeds_boolean |= v->integer < 0 || v->integer > 1;
+    p->exceeds_double |= v->integer < -LARGEST_EXACT_INTEGER || v->integer > LARGEST_EXACT_INTEGER;
   }
+  add_length(p, LONGEST_NUMBER, LONGEST_NUMBER);
+  if (c->wanted.class == CLASS_DECIMAL) count_digits(p, v);
+}
+
+void profile_add(column *c, const value *v) {
+  c->profile.types |= BIT(v->type);
+  if (v->type == VALUE_TEXT) add_text(c, v);
+  else if (v->type == VALUE_BLOB) add_length(&c->profile, v->size, v->size);
+  else if (v->type != VALUE_NULL) add_number(c, v);
 }
 
 static const char *describe_row(transfer *x, const table *t, sqlite3_stmt *row, int64_t number) {
@@ -65,7 +74,7 @@ static const char *describe_row(transfer *x, const table *t, sqlite3_stmt *row, 
       continue;
     if (v.type == VALUE_INTEGER)
       buffer_format(&text, "%s%s = %lld", text.size ? ", " : " (", c->name, (long long)v.integer);
-    else if (v.type == VALUE_TEXT && v.size <= 80 && text_is_utf8(v.bytes, v.size))
+    else if (v.type == VALUE_TEXT && v.size <= LONGEST_KEY_SHOWN && utf8_is_valid(v.bytes, v.size))
       buffer_format(&text, "%s%s = %Q", text.size ? ", " : " (", c->name, v.bytes);
   }
   if (text.size) buffer_append_text(&text, ")");
@@ -76,9 +85,12 @@ static const char *describe_row(transfer *x, const table *t, sqlite3_stmt *row, 
 static void check_value(transfer *x, const table *t, column *c, value v, sqlite3_stmt *row,
                         int64_t number) {
   const char *fault = value_fault(x, &v);
+  if (!fault) return;
   if (v.type == VALUE_TEXT) v.type = VALUE_BLOB;
-  bool refuses_bytes = fault && x->dialect->value_fault(&v);
-  if (!fault || (c->profile.refusal && (c->profile.refuses_bytes || !refuses_bytes))) return;
+  bool refuses_bytes = x->dialect->value_fault(&v) != NULL;
+  // The first refusal stands, unless this one rules out a BLOB too and that one did not.
+  bool is_graver = refuses_bytes && !c->profile.refuses_bytes;
+  if (c->profile.refusal && !is_graver) return;
   c->profile.refuses_bytes = refuses_bytes;
   c->profile.refusal =
       transfer_format(x, "%s cannot take %s: table %s, column %s, %s", x->dialect->title, fault,
@@ -86,7 +98,7 @@ static void check_value(transfer *x, const table *t, column *c, value v, sqlite3
 }
 
 void profile_table(transfer *x, table *t) {
-  sqlite3_stmt *row = query_prepare(x->task, "%s", script_rows_query(x, t));
+  sqlite3_stmt *row = query_prepare(x->task, "%s", model_rows_query(x, t));
   for (int64_t number = 1; query_step(x->task, row); number++) {
     int64_t width = 0;
     FOR_EACH_COLUMN (c, t) {

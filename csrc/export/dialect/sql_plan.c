@@ -1,7 +1,7 @@
 #include "sql_plan.h"
 
 #include "../dump/dump.h"
-#include "dialect.h"
+#include "dialect_plan.h"
 
 static const char *const contents[] = {"all", "schema", "data", NULL};
 
@@ -32,6 +32,6 @@ static void plan_dump(exporter *e, const sql_options *o) {
 void sql_plan(exporter *e, const options *given) {
   sql_options o = {.dialect = "sqlite", .schema = "main"};
   if (!options_read(e->task, given, fields, &o)) return;
-  if (strcmp(o.dialect, "sqlite")) plan_dialect(e, &o);
+  if (strcmp(o.dialect, "sqlite")) dialect_plan(e, &o);
   else plan_dump(e, &o);
 }

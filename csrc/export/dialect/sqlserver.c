@@ -1,4 +1,5 @@
-// Rows for SQL Server, for sqlcmd and Management Studio.
+#include "sqlserver.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -7,18 +8,22 @@
 
 // The server compiles a whole batch before it runs any of it.
 #define BYTES_PER_GO (64 * 1024)
+#define MAX_NAME_CHARACTERS 128
 
 // Inside a string too, sqlcmd expands $(name) and ends the batch at a line that reads GO, and the
 // server joins lines at a backslash.
 static bool confuses_sqlcmd(const char *p, size_t size) {
-  for (size_t i = 0; i < size; i++)
-    if (((uint8_t)p[i] < ' ' && p[i] != '\t') || (p[i] == '$' && i + 1 < size && p[i + 1] == '('))
-      return true;
+  for (size_t i = 0; i < size; i++) {
+    bool is_control = (uint8_t)p[i] < ' ' && p[i] != '\t';
+    bool starts_variable = p[i] == '$' && i + 1 < size && p[i + 1] == '(';
+    if (is_control || starts_variable) return true;
+  }
   return false;
 }
 
 static const char *name_fault(const char *name, name_role role) {
-  if (text_count_characters(name) > 128) return "it is longer than 128 characters";
+  if (utf8_count_characters(name, strlen(name)) > MAX_NAME_CHARACTERS)
+    return "it is longer than 128 characters";
   if (role == NAME_TABLE && *name == '#') return "# starts a temporary table";
   return confuses_sqlcmd(name, strlen(name)) ? "it has $( or a control character" : NULL;
 }
@@ -29,6 +34,7 @@ static const char *fault_of(const value *v) {
   return v->real != 0 && fabs(v->real) < DBL_MIN ? "a number closer to 0 than 2.23e-308" : NULL;
 }
 
+// A unit of UTF-16LE, in hex.
 static char *put_unit(char *out, uint32_t unit) {
   char bytes[BUFFER_SLACK] = {(char)unit, (char)(unit >> 8)};
   return hex_encode(out, bytes, 2);
@@ -38,10 +44,13 @@ static char *put_utf16(char *out, const char *p, const char *end) {
   out = put_literal(out, "CAST(0x");
   while (p < end) {
     uint32_t c = (uint8_t)*p;
-    int size = c < 0x80 ? 1 : utf8_read(p, end, &c);
+    int size = c < FIRST_NON_ASCII ? 1 : utf8_read(p, end, &c);
     p += size ? size : 1;
-    if (c > 0xffff) out = put_unit(out, 0xd7c0 + (c >> 10));
-    out = put_unit(out, c > 0xffff ? 0xdc00 + (c & 0x3ff) : c);
+    if (c >= FIRST_SUPPLEMENTARY) {
+      out = put_unit(out, utf16_high_surrogate(c));
+      c = utf16_low_surrogate(c);
+    }
+    out = put_unit(out, c);
   }
   return put_literal(out, " AS NVARCHAR(MAX))");
 }
@@ -59,12 +68,21 @@ static char *write_value(char *out, const value *stored, formatter *f) {
   }
   if (confuses_sqlcmd(v.bytes, v.size)) return put_utf16(out, v.bytes, v.bytes + v.size);
   out = put_literal(out, "N'");
-  for (uint32_t i = 0; i < v.size; i++)
-    if ((*out++ = v.bytes[i]) == '\'') *out++ = '\'';
+  for (uint32_t i = 0; i < v.size; i++) {
+    char c = v.bytes[i];
+    *out++ = c;
+    if (c == '\'') *out++ = c;
+  }
   return put_literal(out, "'");
 }
 
-static void write_rows(formatter *f, const batch *rows) { format_rows(f, rows, write_value, 4, 2); }
+// The most output for one byte of a value.
+#define PER_TEXT_BYTE 4 // UTF-16 in hex.
+#define PER_BLOB_BYTE 2 // Hex.
+
+static void write_rows(formatter *f, const batch *rows) {
+  format_rows(f, rows, write_value, PER_TEXT_BYTE, PER_BLOB_BYTE);
+}
 
 // A statement a row: the rows of one VALUES list would be converted to a common type.
 static void begin(exporter *e) {

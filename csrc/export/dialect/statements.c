@@ -65,20 +65,12 @@ const char *script_reference(transfer *x, const reference *r) {
                          action(x, "UPDATE", r->on_update));
 }
 
-const char *script_rows_query(transfer *x, const table *t) {
-  buffer list = {0};
-  FOR_EACH_COLUMN (c, t) buffer_format(&list, "%s\"%w\"", list.size ? "," : "", c->name);
-  // A covering index would change the order of the rows.
-  return transfer_format(x, "SELECT %s FROM %s%s", arena_take(&x->task->memory, &list), t->source,
-                         t->object->clause ? "" : "NOT INDEXED");
-}
-
 void script_add_rows(transfer *x, const table *t, const char *label) {
   uint8_t *classes = arena_alloc(&x->task->memory, (size_t)(t->end - t->columns));
   if (!classes) return;
   FOR_EACH_COLUMN (c, t) classes[c - t->columns] = (uint8_t)c->type.class;
   exporter_add(x->exporter,
-               (section){.query = script_rows_query(x, t), .label = label, .kinds = classes});
+               (section){.query = model_rows_query(x, t), .label = label, .kinds = classes});
 }
 
 static table *waiting_parent(const table *t) {
@@ -89,9 +81,9 @@ static table *waiting_parent(const table *t) {
 
 static void warn_of_cycles(transfer *x, const table *t) {
   for (const reference *r = t->references; r && !x->has_schema; r = r->next) {
-    if (!r->parent || r->parent->placement == TABLE_PLACED ||
-        (r->parent == t ? x->dialect->defers_own_key : x->dialect->defers_cycles))
-      continue;
+    if (!r->parent || r->parent->placement == TABLE_PLACED) continue;
+    bool is_deferred = r->parent == t ? x->dialect->defers_own_key : x->dialect->defers_cycles;
+    if (is_deferred) continue;
     task_warn(x->task, "CIRCULAR_KEYS", 0,
               "%s may refer to rows of %s that load later: defer or disable it while loading",
               key_describe(x, t, &r->own), r->parent->name);
@@ -99,7 +91,8 @@ static void warn_of_cycles(transfer *x, const table *t) {
 }
 
 void script_parents_first(transfer *x, void (*add)(transfer *x, const table *t)) {
-  // A stack of our own, because a chain of tables may be longer than the thread's.
+  // A topological sort by depth-first search. It keeps its own stack, because a long chain of
+  // tables would overflow the thread's.
   table **path = arena_alloc(&x->task->memory, sizeof *path * (size_t)(x->end - x->tables));
   FOR_EACH_TABLE (start, x) {
     size_t depth = 0;

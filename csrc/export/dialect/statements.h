@@ -7,6 +7,7 @@
 
 #define script_add(x, ...) exporter_add_text((x)->exporter, __VA_ARGS__)
 
+// The name in the dialect's quotes.
 const char *script_name(transfer *x, const char *name);
 
 // The quoted columns of a table, and of a key. `as_index` adds prefixes and directions.
@@ -24,8 +25,6 @@ void script_add_key(transfer *x, const table *t, const key *k);
 
 // FOREIGN KEY and the rest of its clause, up to the actions.
 const char *script_reference(transfer *x, const reference *r);
-
-const char *script_rows_query(transfer *x, const table *t);
 
 // Adds the rows, with `label` for the writer.
 void script_add_rows(transfer *x, const table *t, const char *label);

@@ -1,4 +1,6 @@
-// Chooses each column's type: the declared one if it holds every value, and else one that does.
+#include "types.h"
+
+#include <assert.h>
 #include <stdlib.h>
 
 #include "../../sql/affinity.h"
@@ -10,8 +12,11 @@
 #define DECIMAL_MAX_DIGITS 65
 #define DECIMAL_MAX_SCALE 30
 
+// The number that the token is, or 0 if it is none or too long for an int.
 static int size_at(token t) {
-  return t.kind == TOKEN_WORD && is_digit(*t.start) && t.end - t.start < 9 ? atoi(t.start) : 0;
+  enum { MAX_DIGITS = 8 };
+  bool is_number = t.kind == TOKEN_WORD && is_digit(*t.start);
+  return is_number && t.end - t.start <= MAX_DIGITS ? atoi(t.start) : 0;
 }
 
 static bool is_valid_decimal(column_type type) {
@@ -71,23 +76,25 @@ bool type_holds(column_type type, const profile *p) {
 }
 
 bool type_converts(column_type type, const profile *p) {
-  return (type.class == CLASS_TEXT || type.class == CLASS_BLOB) &&
-         !has_only(p->types,
-                   BIT(VALUE_NULL) | BIT(type.class == CLASS_TEXT ? VALUE_TEXT : VALUE_BLOB));
+  if (!class_is_string(type.class)) return false;
+  value_type own = type.class == CLASS_TEXT ? VALUE_TEXT : VALUE_BLOB;
+  return !has_only(p->types, BIT(VALUE_NULL) | BIT(own));
 }
 
+static int larger(int a, int b) { return a > b ? a : b; }
+
+// The narrowest type that holds the values, as close to the declared one as they allow.
 static column_type type_for_values(const transfer *x, const column *c) {
   static const column_class ladder[] = {CLASS_INTEGER,  CLASS_DOUBLE, CLASS_NUMERIC, CLASS_DATE,
                                         CLASS_DATETIME, CLASS_UTC,    CLASS_TIME,    CLASS_TEXT};
   const profile *p = &c->profile;
-  bool wants_fractions = c->wanted.class >= CLASS_DOUBLE && c->wanted.class <= CLASS_NUMERIC;
+  bool wants_fractions = class_has_fractions(c->wanted.class);
   if (has_only(p->types, BIT(VALUE_NULL)))
     return (column_type){.class = wants_fractions ? CLASS_DOUBLE : CLASS_TEXT};
   if (c->wanted.class == CLASS_DECIMAL) {
-    int whole = c->wanted.size - c->wanted.scale;
-    int scale = p->fraction_digits > c->wanted.scale ? p->fraction_digits : c->wanted.scale;
-    column_type wider = {CLASS_DECIMAL, (p->whole_digits > whole ? p->whole_digits : whole) + scale,
-                         scale};
+    int whole = larger(p->whole_digits, c->wanted.size - c->wanted.scale);
+    int scale = larger(p->fraction_digits, c->wanted.scale);
+    column_type wider = {CLASS_DECIMAL, whole + scale, scale};
     if (is_valid_decimal(wider) && type_holds(wider, p)) return wider;
   }
   if (wants_fractions && type_holds((column_type){.class = CLASS_DOUBLE}, p))
@@ -102,8 +109,18 @@ static column_type type_for_values(const transfer *x, const column *c) {
 
 static const char *describe(transfer *x, column_type type) {
   static const char *const names[] = {
-      "booleans", "integers",         "doubles",          NULL,   "numbers", "text", "BLOBs",
-      "dates",    "dates with times", "dates with times", "times"};
+      [CLASS_BOOLEAN] = "booleans",
+      [CLASS_INTEGER] = "integers",
+      [CLASS_DOUBLE] = "doubles",
+      [CLASS_NUMERIC] = "numbers",
+      [CLASS_TEXT] = "text",
+      [CLASS_BLOB] = "BLOBs",
+      [CLASS_DATE] = "dates",
+      [CLASS_DATETIME] = "dates with times",
+      [CLASS_UTC] = "dates with times",
+      [CLASS_TIME] = "times",
+  };
+  assert(type.class != CLASS_UNDECLARED);
   if (type.class != CLASS_DECIMAL) return names[type.class];
   return transfer_format(x, "DECIMAL(%d,%d)", type.size, type.scale);
 }
@@ -125,11 +142,14 @@ void type_choose(transfer *x, const table *t, column *c) {
               "%s.%s is written as %s, because not all its values fit %s; a column of that type on "
               "the server may round, cut or refuse them",
               t->name, c->name, describe(x, c->type), c->declared);
-  else if (is_misfit || type_converts(c->type, p))
-    task_warn(x->task, "TYPE_WIDENED", 0, "%s.%s is written as %s, %s", t->name, c->name,
-              describe(x, c->type),
-              !is_misfit ? "also where its values are of another kind"
-                         : transfer_format(x, "because not all its values fit %s", c->declared));
+  else if (is_misfit)
+    task_warn(x->task, "TYPE_WIDENED", 0,
+              "%s.%s is written as %s, because not all its values fit %s", t->name, c->name,
+              describe(x, c->type), c->declared);
+  else if (type_converts(c->type, p))
+    task_warn(x->task, "TYPE_WIDENED", 0,
+              "%s.%s is written as %s, also where its values are of another kind", t->name, c->name,
+              describe(x, c->type));
   if (p->refusal && (class != CLASS_BLOB || p->refuses_bytes))
     fail(&x->task->failure, FAIL_UNSUPPORTED, "%s", p->refusal);
 }

@@ -6,9 +6,6 @@
 
 // Why the server cannot take the value, or NULL.
 const char *value_fault(const transfer *x, const value *v);
-bool text_is_utf8(const char *text, size_t size);
-
-size_t text_count_characters(const char *text);
 
 typedef struct scratch {
   char text[NUMBER_MAX + BUFFER_SLACK];

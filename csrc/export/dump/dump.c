@@ -2,8 +2,12 @@
 // quickly and fires nothing.
 #include "dump.h"
 
+#include <assert.h>
+
 #include "../../sql/token.h"
+#include "../pragma_columns.h"
 #include "../writers.h"
+#include "dump_rows.h"
 
 bool dump_begin(dump *d, exporter *e, const char *schema) {
   d->exporter = e;
@@ -11,10 +15,6 @@ bool dump_begin(dump *d, exporter *e, const char *schema) {
   e->writer = &sql_writer;
   exporter_add(e, (section){0}); // The opening lines, which depend on the rest.
   return catalog_load(&d->catalog, e, schema, NULL);
-}
-
-void dump_definition(dump *d, const object *o) {
-  dump_statement(d, "%s%s;\n", o->sql, token_comment_closer(o->sql));
 }
 
 static bool is_named(const object *o, const char *name) { return !sqlite3_stricmp(o->name, name); }
@@ -33,6 +33,7 @@ static bool counter_differs(dump *d, const object *o) {
                        schema, o->name, schema, o->name);
 }
 
+// Restores the AUTOINCREMENT counters of the selected tables.
 static void dump_counters(dump *d, const object *sequence) {
   buffer list = {0};
   bool has_any = false;
@@ -43,11 +44,11 @@ static void dump_counters(dump *d, const object *sequence) {
       buffer_format(&list, "%s%Q", list.size ? "," : "", o->name);
   }
   const char *names = arena_take(&d->task->memory, &list);
-  if (!has_any && (d->is_whole || !sequence->is_selected))
-    return; // A restore would have no such table.
+  bool is_asked_for = sequence->is_selected && !d->is_whole;
+  if (!has_any && !is_asked_for) return; // A restore would have no such table.
   const char *condition = arena_format(&d->task->memory, "WHERE name IN (%s)", names);
-  if (d->original && sequence->is_selected && (d->has_schema || !has_any))
-    dump_statement(d, "DELETE FROM sqlite_sequence;\n");
+  bool replaces_all = d->original && sequence->is_selected && (d->has_schema || !has_any);
+  if (replaces_all) dump_statement(d, "DELETE FROM sqlite_sequence;\n");
   else if (*names) dump_statement(d, "DELETE FROM sqlite_sequence %s;\n", condition);
   else return;
   dump_query(d, sequence, "\"name\",\"seq\"", !d->has_schema,
@@ -68,6 +69,16 @@ static void dump_statistics(dump *d, const object *table) {
   dump_table_rows(d, table);
 }
 
+// A key that only an index makes unique is not usable until that index exists.
+static bool has_unique_index(dump *d, const object *table) {
+  FOR_EACH_OBJECT (o, &d->catalog) {
+    if (o->kind != OBJECT_INDEX || !is_named(table, o->table)) continue;
+    token after_create = token_after(token_at(o->sql));
+    if (token_is(after_create, "UNIQUE")) return true;
+  }
+  return false;
+}
+
 // Whether the table's rows might not load with foreign keys on, given what is in the dump so far.
 static bool trips_foreign_keys(dump *d, const object *table) {
   if (!d->has_data || !object_has_keyword(table, "REFERENCES")) return false;
@@ -77,12 +88,10 @@ static bool trips_foreign_keys(dump *d, const object *table) {
   bool trips = false;
   sqlite3_stmt *keys = query_prepare(t, "PRAGMA \"%w\".foreign_key_list(%Q)", schema, table->name);
   while (!trips && query_step(t, keys)) {
-    const object *parent = catalog_find(&d->catalog, query_column(t, keys, 2));
-    trips = !parent || !parent->is_done || parent->clause;
-    // A key that only an index makes unique is not usable until that index exists.
-    FOR_EACH_OBJECT (o, &d->catalog)
-      trips = trips || (o->kind == OBJECT_INDEX && is_named(parent, o->table) &&
-                        token_is(token_after(token_at(o->sql)), "UNIQUE"));
+    const object *parent =
+        catalog_find(&d->catalog, query_column(t, keys, FOREIGN_KEY_LIST_PARENT));
+    bool is_loaded = parent && parent->is_done && !parent->clause;
+    trips = !is_loaded || has_unique_index(d, parent);
   }
   sqlite3_finalize(keys);
   if (trips || !task_ok(t)) return true;
@@ -93,7 +102,8 @@ static bool trips_foreign_keys(dump *d, const object *table) {
 }
 
 static void dump_table(dump *d, object *table) {
-  if (!sqlite3_strnicmp(table->name, "sqlite_stat", 11)) dump_statistics(d, table);
+  if (!sqlite3_strnicmp(table->name, "sqlite_stat", sizeof "sqlite_stat" - 1))
+    dump_statistics(d, table);
   else if (table->kind == OBJECT_VIRTUAL) dump_virtual_table(d, table);
   else if (!object_is_internal(table)) {
     d->suspends_foreign_keys = d->suspends_foreign_keys || trips_foreign_keys(d, table);
@@ -103,20 +113,37 @@ static void dump_table(dump *d, object *table) {
   table->is_done = true;
 }
 
+static void drop_each(dump *d, object_kind kind, const char *keyword) {
+  FOR_EACH_OBJECT (o, &d->catalog)
+    if (o->kind == kind && o->is_selected && !object_is_internal(o))
+      dump_statement(d, "DROP %s IF EXISTS \"%w\";\n", keyword, o->name);
+}
+
 static void dump_drops(dump *d) {
-  // A virtual table takes its shadow tables with it.
-  for (int kind = OBJECT_VIEW; kind >= OBJECT_TABLE; kind--)
-    FOR_EACH_OBJECT (o, &d->catalog)
-      if ((int)o->kind == kind && o->is_selected && !object_is_internal(o))
-        dump_statement(d, "DROP %s IF EXISTS \"%w\";\n", kind == OBJECT_VIEW ? "VIEW" : "TABLE",
-                       o->name);
+  drop_each(d, OBJECT_VIEW, "VIEW");
+  drop_each(d, OBJECT_VIRTUAL, "TABLE"); // These take their shadow tables with them.
+  drop_each(d, OBJECT_TABLE, "TABLE");
   d->suspends_foreign_keys = true;
+}
+
+// Adds the views, indexes and triggers that belong to the selection.
+static void dump_dependents(dump *d) {
+  FOR_EACH_OBJECT (o, &d->catalog) {
+    if (object_is_table(o) || o->is_done) continue;
+    if (!d->is_whole) {
+      const object *subject = catalog_find(&d->catalog, o->table);
+      if (!subject || !subject->is_selected) continue;
+    }
+    dump_definition(d, o);
+    o->is_done = true;
+  }
 }
 
 void dump_selected(dump *d) {
   catalog *c = &d->catalog;
-  const object *sequence = d->has_data ? catalog_find(c, "sqlite_sequence") : NULL,
-               *last_counted = sequence;
+  const object *sequence = d->has_data ? catalog_find(c, "sqlite_sequence") : NULL;
+  // The counters follow the last table that has one.
+  const object *last_counted = sequence;
   FOR_EACH_OBJECT (o, c) {
     if (o->owner && o->owner->is_selected) o->is_selected = dump_copies_shadows(d, o->owner);
     if (d->has_schema && o->is_done) o->is_selected = false;
@@ -124,16 +151,10 @@ void dump_selected(dump *d) {
   }
   if (d->drop_existing) dump_drops(d);
   FOR_EACH_OBJECT (o, c) {
-    if (o->is_selected && o->kind <= OBJECT_VIRTUAL) dump_table(d, o);
+    if (o->is_selected && object_is_table(o)) dump_table(d, o);
     if (o == last_counted) dump_counters(d, sequence);
   }
-  FOR_EACH_OBJECT (o, c) {
-    if (!d->has_schema || o->kind < OBJECT_VIEW) continue;
-    const object *subject = d->is_whole ? NULL : catalog_find(c, o->table);
-    if (!d->is_whole && !(subject && subject->is_selected)) continue;
-    if (!o->is_done) dump_definition(d, o);
-    o->is_done = true;
-  }
+  if (d->has_schema) dump_dependents(d);
   FOR_EACH_OBJECT (o, c) o->is_selected = false;
 }
 
@@ -161,10 +182,19 @@ bool dump_end(dump *d) {
   const char *encoding = d->has_schema ? query_text(t, "PRAGMA encoding") : NULL;
   bool is_utf16 = encoding && strcmp(encoding, "UTF-8");
   if (!task_ok(t)) return false;
-  e->extra_records += 1 + d->suspends_foreign_keys + is_utf16;
-  buffer_items(&e->sections, section)->text =
-      arena_format(&t->memory, "%sBEGIN TRANSACTION;\n%s",
-                   d->suspends_foreign_keys ? "PRAGMA foreign_keys=OFF;\n" : "",
-                   is_utf16 ? arena_format(&t->memory, "PRAGMA encoding=%Q;\n", encoding) : "");
+  e->extra_records++; // BEGIN.
+  const char *keys_off = "";
+  if (d->suspends_foreign_keys) {
+    keys_off = "PRAGMA foreign_keys=OFF;\n";
+    e->extra_records++;
+  }
+  const char *set_encoding = "";
+  if (is_utf16) {
+    set_encoding = arena_format(&t->memory, "PRAGMA encoding=%Q;\n", encoding);
+    e->extra_records++;
+  }
+  section *opening = buffer_items(&e->sections, section);
+  assert(opening && !opening->text && !opening->query); // dump_begin left it empty.
+  opening->text = arena_format(&t->memory, "%sBEGIN TRANSACTION;\n%s", keys_off, set_encoding);
   return task_ok(t);
 }

@@ -1,6 +1,7 @@
-// Which columns and rows of a table a dump holds.
+#include "dump_rows.h"
+
 #include "../../sql/virtual_definition.h"
-#include "dump.h"
+#include "../pragma_columns.h"
 
 static void add_rows(dump *d, const object *o, bool replaces, const char *listed,
                      const char *query) {
@@ -37,24 +38,27 @@ static shape read_shape(dump *d, const object *table) {
   sqlite3_stmt *columns =
       query_prepare(t, "PRAGMA \"%w\".table_xinfo(%Q)", d->catalog.schema, table->name);
   while (query_step(t, columns)) {
-    const char *name = query_column(t, columns, 1);
+    const char *name = query_column(t, columns, TABLE_XINFO_NAME);
     for (size_t i = 0; i < COUNT_OF(rowid_names); i++)
       is_hidden[i] |= !sqlite3_stricmp(name, rowid_names[i]);
-    s.key_columns += sqlite3_column_int(columns, 5) > 0;
-    if (!sqlite3_column_int(columns, 6))
+    s.key_columns += sqlite3_column_int(columns, TABLE_XINFO_KEY_POSITION) > 0;
+    if (!sqlite3_column_int(columns, TABLE_XINFO_HIDDEN))
       buffer_format(&list, "%s\"%w\"", list.size ? "," : "", name);
   }
   sqlite3_finalize(columns);
   s.columns = arena_take(&t->memory, &list);
-  for (size_t i = COUNT_OF(rowid_names); i-- > 0;)
+  for (size_t i = 0; i < COUNT_OF(rowid_names) && !s.rowid; i++)
     if (!is_hidden[i]) s.rowid = rowid_names[i];
   return s;
 }
 
+// Looks among the options, which follow the last closing parenthesis.
 static bool is_without_rowid(const object *table) {
   bool found = false;
-  for (token t = token_at(table->sql); t.kind != TOKEN_END; t = token_after(t))
-    found = !token_is(t, ")") && (found || token_is(t, "WITHOUT"));
+  for (token t = token_at(table->sql); t.kind != TOKEN_END; t = token_after(t)) {
+    if (token_is(t, ")")) found = false;
+    else if (token_is(t, "WITHOUT")) found = true;
+  }
   return found;
 }
 
@@ -67,6 +71,15 @@ static bool has_rowid_gaps(dump *d, const object *table, const char *rowid) {
       rowid, from, rowid, from, from);
 }
 
+static bool needs_rowids(dump *d, const object *table, const shape *s) {
+  // With OR REPLACE, a rowid would overwrite whichever row has it in the other database.
+  bool replaces = d->original && !d->has_schema;
+  if (replaces || object_is_internal(table)) return false;
+  bool key_is_rowid =
+      s->key_columns == 1 && !query_has_key_index(d->task, d->catalog.schema, table->name);
+  return !key_is_rowid;
+}
+
 void dump_table_rows(dump *d, const object *table) {
   task *t = d->task;
   shape s = read_shape(d, table);
@@ -74,10 +87,7 @@ void dump_table_rows(dump *d, const object *table) {
   const char *clause = table->clause;
   if (!clause && !is_without_rowid(table)) {
     clause = s.rowid ? arena_format(&t->memory, "ORDER BY %s", s.rowid) : "NOT INDEXED";
-    // With OR REPLACE, a rowid would overwrite whichever row has it in the other database.
-    bool keeps_rowids =
-        (d->has_schema || !d->original) && !object_is_internal(table) &&
-        (s.key_columns != 1 || query_has_key_index(t, d->catalog.schema, table->name));
+    bool keeps_rowids = needs_rowids(d, table, &s);
     if (keeps_rowids && !s.rowid)
       task_warn(t, "ROWIDS_LOST", 0,
                 "the rowids of %s cannot be read, because columns have all three of their names",
@@ -101,7 +111,8 @@ bool dump_copies_shadows(dump *d, const object *table) {
 
 void dump_virtual_table(dump *d, const object *table) {
   task *t = d->task;
-  const char *schema = d->catalog.schema, *name = table->name;
+  const char *schema = d->catalog.schema;
+  const char *name = table->name;
   virtual_table described = virtual_table_describe(&t->memory, table->sql);
   bool has_own_rows = described.storage == STORAGE_TEXT || described.storage == STORAGE_RTREE;
   if (table->clause && !has_own_rows)

@@ -27,9 +27,9 @@ static int64_t write_file(exporter *e, const char *path, bool append) {
 int64_t original_export_sql(task *t, const char *path, int mode, text_list tables) {
   exporter e = new_exporter(t, &sql_writer);
   style *s = &e.formatter.style;
-  s->blobs = (blob_style)(mode >> 8 & 3);
-  s->raw_line_ends =
-      s->blobs == BLOB_ORACLE || s->blobs == BLOB_SQL_SERVER; // Not for SQLite's shell.
+  s->blobs = (blob_style)MODE_BLOB_STYLE(mode);
+  // These two are not for SQLite's shell.
+  s->raw_line_ends = s->blobs == BLOB_ORACLE || s->blobs == BLOB_SQL_SERVER;
   dump d = {.has_schema = !(mode & MODE_DATA_ONLY), .has_data = true, .original = true};
   if (dump_begin(&d, &e, "main") && !tables.count) {
     d.is_whole = catalog_select_all(&d.catalog);
@@ -38,9 +38,8 @@ int64_t original_export_sql(task *t, const char *path, int mode, text_list table
   int stride = mode & MODE_CLAUSES ? 2 : 1;
   for (int i = 0; i < tables.count && task_ok(t); i += stride) {
     const char *name = tables.items[i];
-    if (!name ||
-        !catalog_select(&d.catalog, name, true, stride == 2 ? item_at(tables, i + 1) : NULL))
-      continue;
+    const char *clause = mode & MODE_CLAUSES ? item_at(tables, i + 1) : NULL;
+    if (!name || !catalog_select(&d.catalog, name, true, clause)) continue;
     d.is_whole |= !strcmp(name, "%") && !catalog_find(&d.catalog, name);
     dump_selected(&d);
   }
@@ -51,19 +50,22 @@ int64_t original_export_sql(task *t, const char *path, int mode, text_list table
 // The original names a schema by its schema table: sqlite_temp_master, att.sqlite_master.
 static const char *schema_of(task *t, const char *schema_table) {
   if (!schema_table || !*schema_table) return "main";
-  token rest = token_at(schema_table), schema, name = token_qualified_name(&rest, &schema);
+  token rest = token_at(schema_table);
+  token schema;
+  token name = token_qualified_name(&rest, &schema);
   bool is_temp = token_names(name, "SQLITE_TEMP_MASTER") || token_names(name, "SQLITE_TEMP_SCHEMA");
-  if (rest.kind != TOKEN_END ||
-      !(is_temp || token_names(name, "SQLITE_MASTER") || token_names(name, "SQLITE_SCHEMA")))
+  bool is_plain = token_names(name, "SQLITE_MASTER") || token_names(name, "SQLITE_SCHEMA");
+  if (rest.kind != TOKEN_END || !(is_temp || is_plain))
     fail(&t->failure, FAIL_NO_SUCH_TABLE, "no such schema table: %s", schema_table);
-  return schema.kind != TOKEN_END ? token_text(&t->memory, schema) : is_temp ? "temp" : "main";
+  if (schema.kind != TOKEN_END) return token_text(&t->memory, schema);
+  return is_temp ? "temp" : "main";
 }
 
 static void add_tables(exporter *e, const char *pattern, const char *schema_table, section each) {
   catalog c;
-  if (!pattern || !catalog_load(&c, e, schema_of(e->task, schema_table), pattern) ||
-      !catalog_select(&c, pattern, true, NULL))
-    return;
+  if (!pattern) return;
+  if (!catalog_load(&c, e, schema_of(e->task, schema_table), pattern)) return;
+  if (!catalog_select(&c, pattern, true, NULL)) return;
   FOR_EACH_OBJECT (o, &c) {
     if (!o->is_selected) continue;
     each.query = arena_format(&e->task->memory, "SELECT * FROM \"%w\".\"%w\"", c.schema, o->name);
@@ -75,8 +77,11 @@ int64_t original_export_csv(task *t, const char *path, bool header, text_list gr
   exporter e = new_exporter(t, &csv_writer);
   e.header = header;
   e.delimiter = ',';
-  for (int i = 0; i + 3 <= groups.count; i += 3)
-    add_tables(&e, groups.items[i + 1], groups.items[i + 2], (section){.label = groups.items[i]});
+  enum { PREFIX, TABLE, SCHEMA, GROUP_SIZE };
+  for (int i = 0; i + GROUP_SIZE <= groups.count; i += GROUP_SIZE) {
+    const char **group = groups.items + i;
+    add_tables(&e, group[TABLE], group[SCHEMA], (section){.label = group[PREFIX]});
+  }
   return write_file(&e, path, false);
 }
 
@@ -87,13 +92,14 @@ static const char *optional_element(exporter *e, const char *name) {
 int64_t original_export_xml(task *t, const char *path, bool append, int indent, text_list groups) {
   exporter e = new_exporter(t, &xml_writer);
   if (indent < 0) indent = 0;
-  for (int i = 0; i + 3 <= groups.count; i += 4) {
-    const char *root = optional_element(&e, groups.items[i]);
-    section each = {.label = optional_element(&e, groups.items[i + 1])};
+  enum { ROOT, ITEM, TABLE, SCHEMA, GROUP_SIZE }; // The last group may lack its schema.
+  for (int i = 0; i + TABLE < groups.count; i += GROUP_SIZE) {
+    const char *root = optional_element(&e, groups.items[i + ROOT]);
+    section each = {.label = optional_element(&e, groups.items[i + ITEM])};
     each.item_indent = original_indent(original_indent(indent) + (root != NULL));
     each.column_indent = original_indent(each.item_indent + 1);
     if (root) exporter_add_text(&e, "%*s<%s>\n", indent, "", root);
-    add_tables(&e, groups.items[i + 2], item_at(groups, i + 3), each);
+    add_tables(&e, groups.items[i + TABLE], item_at(groups, i + SCHEMA), each);
     if (root) exporter_add_text(&e, "%*s</%s>\n", indent, "", root);
   }
   return write_file(&e, path, append);
@@ -117,7 +123,8 @@ int64_t original_export_json(task *t, const char *path, const char *sql, void (*
     return -1;
   }
   exporter e = new_exporter(t, &json_results_writer);
-  e.allows_writes = e.reports_errors = true;
+  e.allows_writes = true;
+  e.reports_errors = true;
   plan_json_results(&e, sql);
   bool is_done = put ? write_through(&e, put, argument) : write_file(&e, path, false) >= 0;
   return is_done ? e.reported_code : -1;

@@ -5,8 +5,10 @@
 
 #include "../../base/task.h"
 
+// The parts of export_sql's mode.
 #define MODE_DATA_ONLY 1
 #define MODE_CLAUSES 2
+#define MODE_BLOB_STYLE(mode) ((mode) >> 8 & 3)
 
 // The variadic arguments as text; any may be NULL.
 typedef struct text_list {
@@ -28,7 +30,9 @@ int64_t original_export_json(task *t, const char *path, const char *sql, void (*
                              void *argument);
 
 ALWAYS_INLINE int original_indent(int64_t spaces) {
-  return spaces < 0 ? 0 : spaces > 32 ? 32 : (int)spaces;
+  enum { MAX_INDENT = 32 };
+  if (spaces < 0) return 0;
+  return spaces > MAX_INDENT ? MAX_INDENT : (int)spaces;
 }
 
 #endif

@@ -5,13 +5,15 @@
 #include "../writers.h"
 #include "original.h"
 
+static bool is_number(const value *v) { return v->type == VALUE_INTEGER || v->type == VALUE_REAL; }
+
 static void quote(sqlite3_context *context, sqlite3_value *argument, value_writer write_value,
                   blob_style blobs) {
   formatter f = {.style = {.original = true, .raw_line_ends = true, .blobs = blobs}};
   value v;
   if (!query_read_value(argument, &v)) sqlite3_result_error_nomem(context);
-  else if (v.type <= VALUE_REAL && write_value != xml_write_value)
-    sqlite3_result_value(context, argument);
+  else if (is_number(&v) && write_value != xml_write_value)
+    sqlite3_result_value(context, argument); // It stays a number, unless it gets a TYPE attribute.
   else {
     format_value(&f, v, write_value);
     module_result_buffer(context, &f.out, VALUE_TEXT);
@@ -20,9 +22,8 @@ static void quote(sqlite3_context *context, sqlite3_value *argument, value_write
 
 void quote_sql(sqlite3_context *context, int argc, sqlite3_value **argv) {
   int blobs = argc > 1 ? sqlite3_value_int(argv[1]) : BLOB_SQLITE;
-  if (argc)
-    quote(context, argv[0], sql_write_value,
-          blobs >= 0 && blobs <= BLOB_MYSQL ? (blob_style)blobs : BLOB_SQLITE);
+  if (blobs < BLOB_SQLITE || blobs > BLOB_MYSQL) blobs = BLOB_SQLITE;
+  if (argc) quote(context, argv[0], sql_write_value, (blob_style)blobs);
 }
 
 void quote_csv(sqlite3_context *context, int argc, sqlite3_value **argv) {

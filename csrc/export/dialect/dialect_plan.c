@@ -1,22 +1,34 @@
-// The steps from a SQLite database to a script for another server.
+#include "dialect_plan.h"
+
+#include "../../base/utf8.h"
 #include "../../sql/column_names.h"
-#include "statements.h"
+#include "defaults.h"
+#include "keys.h"
+#include "model_reader.h"
+#include "mysql.h"
+#include "oracle.h"
+#include "postgres.h"
+#include "profile.h"
+#include "sqlserver.h"
+#include "types.h"
 
 static const dialect *const dialects[] = {&postgres_dialect, &mysql_dialect, &sqlserver_dialect,
                                           &oracle_dialect};
 
 static void refuse_name(transfer *x, const table *t, const char *name, name_role role,
                         const char *fault) {
-  static const char *const roles[] = {"table", "column", "index"};
+  static const char *const roles[] = {
+      [NAME_TABLE] = "table", [NAME_COLUMN] = "column", [NAME_INDEX] = "index"};
   fail(&x->task->failure, FAIL_UNSUPPORTED,
        "%s cannot take the name of the %s \"%.400s\"%s%.400s: %s", x->dialect->title, roles[role],
        name, role == NAME_TABLE ? "" : " in ", role == NAME_TABLE ? "" : t->name, fault);
 }
 
 static void check_name(transfer *x, const table *t, const char *name, name_role role) {
-  const char *fault = !*name                              ? "it is empty"
-                      : !text_is_utf8(name, strlen(name)) ? "it is not UTF-8"
-                                                          : x->dialect->name_fault(name, role);
+  const char *fault;
+  if (!*name) fault = "it is empty";
+  else if (!utf8_is_valid(name, strlen(name))) fault = "it is not UTF-8";
+  else fault = x->dialect->name_fault(name, role);
   if (fault) refuse_name(x, t, name, role, fault);
 }
 
@@ -64,7 +76,7 @@ static void translate_schema(transfer *x) {
   keys_check(x);
 }
 
-void plan_dialect(exporter *e, const sql_options *o) {
+void dialect_plan(exporter *e, const sql_options *o) {
   task *work = e->task;
   transfer x = {.exporter = e,
                 .task = work,
@@ -81,9 +93,9 @@ void plan_dialect(exporter *e, const sql_options *o) {
     return;
   }
   e->writer = x.dialect->writer;
-  if (!catalog_load(&x.catalog, e, o->schema, NULL) ||
-      !model_read(&x, catalog_select_options(&x.catalog, o)))
-    return;
+  if (!catalog_load(&x.catalog, e, o->schema, NULL)) return;
+  bool is_whole = catalog_select_options(&x.catalog, o);
+  if (!model_read(&x, is_whole)) return;
   FOR_EACH_TABLE (t, &x) check_names(&x, t);
   FOR_EACH_TABLE (t, &x)
     if (task_continue(work)) choose_types(&x, t);
