@@ -8,6 +8,8 @@
         "<!(node -p \"require('node-addon-api').include_dir\")"
       ],
       "defines": [
+        # Asserts are for the sanitizer builds in test/c.
+        "NDEBUG",
         "NAPI_VERSION=8",
         "NAPI_DISABLE_CPP_EXCEPTIONS",
         "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"

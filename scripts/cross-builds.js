@@ -35,7 +35,7 @@ async function compileWithMingw(folder) {
   const headers = cachedPackage('node-api-headers', '1');
   const flags = [
     ...STRICT,
-    ...['-O3', '-ffp-contract=off', '-D__USE_MINGW_ANSI_STDIO=1', '-DNAPI_VERSION=8'],
+    ...['-O3', '-ffp-contract=off', '-DNDEBUG', '-D__USE_MINGW_ANSI_STDIO=1', '-DNAPI_VERSION=8'],
     ...['-DNAPI_DISABLE_CPP_EXCEPTIONS', '-DNODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS'],
     ...['-I', includeDir, '-isystem', path.relative(root, path.join(headers, 'include'))],
     ...['-isystem', path.dirname(require.resolve('node-addon-api'))],
