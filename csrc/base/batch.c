@@ -1,9 +1,12 @@
 #include "batch.h"
 
+// Copies where realloc would do, because the values must be pointed from the old bytes to the new.
 char *batch_grow(batch *b, size_t extra) {
-  buffer old = b->bytes, grown = {.failed = old.failed};
+  buffer old = b->bytes;
+  buffer grown = {.failed = old.failed};
   size_t needed = old.size + extra;
-  if (!buffer_reserve(&grown, needed > old.capacity * 2 ? needed : old.capacity * 2)) {
+  if (needed < old.capacity * 2) needed = old.capacity * 2;
+  if (!buffer_reserve(&grown, needed)) {
     b->bytes.failed = true;
     return NULL;
   }
@@ -16,7 +19,10 @@ char *batch_grow(batch *b, size_t extra) {
   return grown.data + grown.size;
 }
 
-void batch_clear(batch *b) { b->values.size = b->bytes.size = 0; }
+void batch_clear(batch *b) {
+  b->values.size = 0;
+  b->bytes.size = 0;
+}
 
 void batch_free(batch *b) {
   buffer_free(&b->values);

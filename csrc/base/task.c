@@ -7,6 +7,8 @@
 #include "sqlite.h"
 
 #define TICK_MILLISECONDS 200
+#define PRIMARY_CODE_MASK 0xff // Of an extended result code.
+#define NO_SUCH_TABLE "no such table"
 
 bool task_ok(task *t) {
   failure *f = &t->failure;
@@ -29,7 +31,7 @@ bool task_continue(task *t) {
 
 static failure_code code_for(int result_code) {
   if (result_code == SQLITE_IOERR_NOMEM) return FAIL_NO_MEMORY;
-  switch (result_code & 0xff) {
+  switch (result_code & PRIMARY_CODE_MASK) {
   case SQLITE_BUSY:
   case SQLITE_LOCKED: return FAIL_BUSY;
   case SQLITE_READONLY: return FAIL_READONLY;
@@ -52,12 +54,13 @@ bool task_fail_sqlite(task *t, int result_code) {
   // Without memory, the SQL that failed may have been built incompletely.
   if (!task_ok(t)) return false;
   int extended = sqlite3_extended_errcode(t->db);
-  bool is_current = (extended & 0xff) == (result_code & 0xff);
+  bool is_current = (extended & PRIMARY_CODE_MASK) == (result_code & PRIMARY_CODE_MASK);
   const char *message = is_current ? sqlite3_errmsg(t->db) : sqlite3_errstr(result_code);
   t->failure.sqlite_code = is_current ? extended : result_code;
   failure_code code = code_for(t->failure.sqlite_code);
   // SQLite has no result code of its own for this one.
-  if (code == FAIL_SQL && !strncmp(message, "no such table", 13)) code = FAIL_NO_SUCH_TABLE;
+  if (code == FAIL_SQL && !strncmp(message, NO_SUCH_TABLE, strlen(NO_SUCH_TABLE)))
+    code = FAIL_NO_SUCH_TABLE;
   return fail(&t->failure, code, "%s", message);
 }
 
@@ -90,13 +93,15 @@ bool task_skip_failure(task *t) {
 }
 
 static int compare_lines(const void *a, const void *b) {
-  int64_t first = ((const warning *)a)->line, second = ((const warning *)b)->line;
+  int64_t first = ((const warning *)a)->line;
+  int64_t second = ((const warning *)b)->line;
   return (first > second) - (first < second);
 }
 
 void task_sort_skipped(task *t) {
   warning *all = buffer_items(&t->warnings, warning);
-  size_t count = buffer_count(&t->warnings, warning), start = count;
+  size_t count = buffer_count(&t->warnings, warning);
+  size_t start = count;
   while (start && !strcmp(all[start - 1].code, "SKIPPED")) start--;
   if (start < count) qsort(all + start, count - start, sizeof *all, compare_lines);
 }
