@@ -1,7 +1,38 @@
 #include "../base/codec.h"
 #include "extras.h"
 
-#define LINE_BYTES 54 // 72 characters.
+#define LINE_BYTES 54
+#define LINE_LENGTH (LINE_BYTES / 3 * 4 + 1) // With its line feed.
+
+static void return_encoded(sqlite3_context *context, const value *blob) {
+  buffer text = {0};
+  size_t lines = blob->size / LINE_BYTES + 1;
+  char *out = buffer_reserve(&text, lines * LINE_LENGTH);
+  if (out) {
+    for (size_t done = 0; done < blob->size; done += LINE_BYTES) {
+      size_t left = blob->size - done;
+      out = base64_encode(out, blob->bytes + done, left < LINE_BYTES ? left : LINE_BYTES);
+      *out++ = '\n';
+    }
+    buffer_commit(&text, out);
+  }
+  module_result_buffer(context, &text, VALUE_TEXT);
+}
+
+static void return_decoded(sqlite3_context *context, const value *text) {
+  buffer blob = {0};
+  char *out = buffer_reserve(&blob, text->size);
+  if (out) {
+    out = base64_decode(out, text->bytes, text->size);
+    if (!out) {
+      buffer_free(&blob);
+      module_raise(context, "base64: the text is not valid base64");
+      return;
+    }
+    buffer_commit(&blob, out);
+  }
+  module_result_buffer(context, &blob, VALUE_BLOB);
+}
 
 void extra_base64(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
@@ -12,20 +43,6 @@ void extra_base64(sqlite3_context *context, int argc, sqlite3_value **argv) {
   }
   value v;
   if (!module_read_bytes(context, argv[0], &v)) return;
-
-  buffer result = {0};
-  char *out = buffer_reserve(&result,
-                             type == SQLITE_TEXT ? v.size : (v.size / LINE_BYTES + 1) * (size_t)73);
-  for (size_t done = 0; out && type == SQLITE_BLOB && done < v.size; done += LINE_BYTES) {
-    out =
-        base64_encode(out, v.bytes + done, v.size - done < LINE_BYTES ? v.size - done : LINE_BYTES);
-    *out++ = '\n';
-  }
-  if (out && type == SQLITE_TEXT && !(out = base64_decode(out, v.bytes, v.size))) {
-    buffer_free(&result);
-    module_raise(context, "base64: the text is not valid base64");
-    return;
-  }
-  if (out) buffer_commit(&result, out);
-  module_result_buffer(context, &result, type == SQLITE_TEXT ? VALUE_BLOB : VALUE_TEXT);
+  if (type == SQLITE_BLOB) return_encoded(context, &v);
+  else return_decoded(context, &v);
 }

@@ -9,7 +9,8 @@
 #define READ_BYTES (64 * 1024)
 
 static void read_all(task *t, int fd, const char *path, int64_t expected, buffer *content) {
-  int64_t limit = sqlite3_limit(t->db, SQLITE_LIMIT_LENGTH, -1), count = 1;
+  int64_t limit = sqlite3_limit(t->db, SQLITE_LIMIT_LENGTH, -1);
+  int64_t count = 1;
   // Pipes and the files under /proc hold more than their size says.
   for (size_t room = (size_t)expected + 1; count > 0; room = READ_BYTES) {
     if (expected > limit || (int64_t)content->size > limit) {
@@ -17,7 +18,9 @@ static void read_all(task *t, int fd, const char *path, int64_t expected, buffer
            (long long)limit);
       return;
     }
-    char *out = buffer_reserve(content, (int64_t)content->size == expected && expected ? 0 : room);
+    // At the expected end, the spare byte is enough to find out whether there is more.
+    bool is_at_expected_end = expected && (int64_t)content->size == expected;
+    char *out = buffer_reserve(content, is_at_expected_end ? 0 : room);
     count = out ? file_read(fd, out, content->capacity - content->size) : 0;
     if (count < 0) fail_file(&t->failure, errno, "read", path);
     else content->size += (size_t)count;
@@ -43,7 +46,7 @@ void extra_readfile(sqlite3_context *context, int argc, sqlite3_value **argv) {
     if (task_ok(&t)) module_result_buffer(context, &content, VALUE_BLOB);
     buffer_free(&content);
   }
-  task_ok(&t);
+  task_ok(&t); // Turns a lack of memory into the failure.
   bool is_absent = fd < 0 && (t.failure.code == FAIL_FILE_NOT_FOUND || t.failure.code == FAIL_IO);
   file_function_end(context, &t, !is_absent);
 }
@@ -69,7 +72,7 @@ void extra_writefile(sqlite3_context *context, int argc, sqlite3_value **argv) {
     if (output_commit(&file, &t)) sqlite3_result_int64(context, content.size);
   }
   output_discard(&file);
-  task_ok(&t);
-  file_function_end(context, &t,
-                    t.failure.code == FAIL_FORBIDDEN || t.failure.code == FAIL_NO_MEMORY);
+  task_ok(&t); // Turns a lack of memory into the failure.
+  bool raises = t.failure.code == FAIL_FORBIDDEN || t.failure.code == FAIL_NO_MEMORY;
+  file_function_end(context, &t, raises);
 }

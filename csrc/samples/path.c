@@ -5,6 +5,7 @@
 #include "coordinate.h"
 
 #define SVG_LINE_BYTES 100
+#define POINT_MAX (4 * COORDINATE_MAX) // Three coordinates and their separators.
 
 ALWAYS_INLINE char *put_separator(path *p, char *out) {
   if (p->style != PATH_SVG) return p->points ? put_literal(out, " ") : out;
@@ -16,10 +17,12 @@ ALWAYS_INLINE char *put_separator(path *p, char *out) {
 
 ALWAYS_INLINE bool add_point(path *p, double x, double y, double z) {
   if (!isfinite(x) || !isfinite(y) || !isfinite(z)) return true;
-  char *out = buffer_reserve(&p->text, 4 * COORDINATE_MAX);
+  char *out = buffer_reserve(&p->text, POINT_MAX);
   if (!out) return false;
-  out = coordinate_format(put_separator(p, out), p->style == PATH_BLT_Y ? y : x);
-  if (p->style <= PATH_TK3D) out = coordinate_format(put_literal(out, " "), y);
+  out = put_separator(p, out);
+  out = coordinate_format(out, p->style == PATH_BLT_Y ? y : x);
+  bool is_line = p->style <= PATH_TK3D; // The other styles are vectors of one coordinate.
+  if (is_line) out = coordinate_format(put_literal(out, " "), y);
   if (p->style == PATH_TK3D) out = coordinate_format(put_literal(out, " "), z);
   buffer_commit(&p->text, out);
   p->points++;

@@ -1,6 +1,9 @@
 #include "functions.h"
 #include "path.h"
 
+// The arguments are (data, type) or (x, y), and then these. An axis is a scale and an offset.
+enum { ARG_X_AXIS = 2, ARG_Y_AXIS = 4, ARG_Z = 6, ARG_Z_AXIS };
+
 static void return_path(sqlite3_context *context, path *p) {
   if (p->text.size > PATH_MAX_BYTES) sqlite3_result_error_toobig(context);
   else if (p->text.failed || !path_is_null(p)) module_result_buffer(context, &p->text, VALUE_TEXT);
@@ -11,8 +14,8 @@ static bool is_number(sqlite3_value *v) { return sqlite3_value_type(v) <= SQLITE
 
 // The scalar functions convert text to a number, and the aggregates leave it out.
 static double number_at(int argc, sqlite3_value **argv, int i, bool converts, double fallback) {
-  bool is_given =
-      i < argc && (is_number(argv[i]) || (converts && sqlite3_value_bytes(argv[i]) > 0));
+  if (i >= argc) return fallback;
+  bool is_given = is_number(argv[i]) || (converts && sqlite3_value_bytes(argv[i]) > 0);
   return is_given ? sqlite3_value_double(argv[i]) : fallback;
 }
 
@@ -21,17 +24,18 @@ static axis axis_at(int argc, sqlite3_value **argv, int i, bool converts) {
 }
 
 static double depth(const path *p, int argc, sqlite3_value **argv, bool converts) {
-  return p->style == PATH_TK3D
-             ? axis_apply(axis_at(argc, argv, 7, converts), number_at(argc, argv, 6, true, 0))
-             : 0;
+  if (p->style != PATH_TK3D) return 0;
+  double z = number_at(argc, argv, ARG_Z, true, 0);
+  return axis_apply(axis_at(argc, argv, ARG_Z_AXIS, converts), z);
 }
 
 void path_from_blob(sqlite3_context *context, int argc, sqlite3_value **argv) {
   path p = {.style = (path_style)module_variant(context)};
   samples s;
   if (!samples_from_arguments(context, argc, argv, &s)) return;
-  path_add_samples(&p, &s, axis_at(argc, argv, 2, true), axis_at(argc, argv, 4, true),
-                   depth(&p, argc, argv, true));
+  axis x = axis_at(argc, argv, ARG_X_AXIS, true);
+  axis y = axis_at(argc, argv, ARG_Y_AXIS, true);
+  path_add_samples(&p, &s, x, y, depth(&p, argc, argv, true));
   return_path(context, &p);
 }
 
@@ -46,10 +50,11 @@ void path_step(sqlite3_context *context, int argc, sqlite3_value **argv) {
   }
   p->style = style;
   if (!is_number(argv[0]) || !is_number(argv[coordinates - 1])) return;
+  // The first axis follows the coordinates, of which a vector has only one.
   double x = axis_apply(axis_at(argc, argv, coordinates, false), sqlite3_value_double(argv[0]));
-  double y = coordinates == 1
-                 ? x
-                 : axis_apply(axis_at(argc, argv, 4, false), sqlite3_value_double(argv[1]));
+  double y = x;
+  if (coordinates == 2)
+    y = axis_apply(axis_at(argc, argv, ARG_Y_AXIS, false), sqlite3_value_double(argv[1]));
   if (path_add(p, x, y, depth(p, argc, argv, false))) return;
   if (p->text.failed) sqlite3_result_error_nomem(context);
   else sqlite3_result_error_toobig(context);

@@ -4,6 +4,7 @@
 enum { COLUMN_X, COLUMN_Y, COLUMN_DATA, COLUMN_TYPE };
 
 #define MAX_BOUNDS 8
+#define FULL_SCAN_COST 1000.0
 
 typedef struct samples_cursor {
   sqlite3_vtab_cursor base;
@@ -14,7 +15,10 @@ typedef struct samples_cursor {
 
 static int connect_table(sqlite3 *db, void *aux, int argc, const char *const *argv,
                          sqlite3_vtab **table, char **error) {
-  (void)aux, (void)argc, (void)argv, (void)error;
+  (void)aux;
+  (void)argc;
+  (void)argv;
+  (void)error;
   sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
   return module_connect(db, "CREATE TABLE x(x INTEGER, y NUMERIC, data HIDDEN, type HIDDEN)",
                         sizeof **table, table);
@@ -30,16 +34,17 @@ static int best_index(sqlite3_vtab *table, sqlite3_index_info *info) {
     info->idxNum = module_pass_argument(info, COLUMN_TYPE, 2) ? 2 : 1;
   for (int i = 0; i < info->nConstraint; i++) {
     const struct sqlite3_index_constraint *c = &info->aConstraint[i];
-    if (c->iColumn >= COLUMN_DATA + info->idxNum && window_operator(c->op) == '=')
-      return SQLITE_CONSTRAINT;
-    if (c->iColumn != COLUMN_X || !c->usable || !window_operator(c->op) || count == MAX_BOUNDS)
-      continue;
-    operators[count++] = window_operator(c->op);
+    char op = window_operator(c->op);
+    // An argument that is not known yet: SQLite must try another order of the tables.
+    if (c->iColumn >= COLUMN_DATA + info->idxNum && op == '=') return SQLITE_CONSTRAINT;
+    bool is_bound = c->iColumn == COLUMN_X && c->usable && op;
+    if (!is_bound || count == MAX_BOUNDS) continue;
+    operators[count++] = op;
     info->aConstraintUsage[i].argvIndex = info->idxNum + count;
   }
   info->orderByConsumed =
       info->nOrderBy == 1 && info->aOrderBy->iColumn == COLUMN_X && !info->aOrderBy->desc;
-  info->estimatedCost = 1000.0 / (count + 1);
+  info->estimatedCost = FULL_SCAN_COST / (count + 1);
   info->idxStr = sqlite3_mprintf("%s", operators);
   info->needToFreeIdxStr = true;
   return info->idxStr ? SQLITE_OK : SQLITE_NOMEM;
@@ -67,9 +72,8 @@ static int filter(sqlite3_vtab_cursor *cursor, int given, const char *operators,
   if (!type)
     return module_fail(cursor->pVtab, SQLITE_ERROR, "bad type name %.40Q; %s", name,
                        sample_type_names);
-  if ((!name && sqlite3_value_type(argv[1]) != SQLITE_NULL) ||
-      !module_read_bytes(NULL, argv[0], &data))
-    return SQLITE_NOMEM;
+  if (!name && sqlite3_value_type(argv[1]) != SQLITE_NULL) return SQLITE_NOMEM;
+  if (!module_read_bytes(NULL, argv[0], &data)) return SQLITE_NOMEM;
   c->data.size = 0;
   buffer_append(&c->data, data.bytes, data.size);
   c->samples = samples_in(type, c->data.data, c->data.size);
@@ -96,10 +100,7 @@ static int column(sqlite3_vtab_cursor *cursor, sqlite3_context *context, int i) 
   if (i == COLUMN_Y) v = samples_at(&c->samples, (size_t)c->index);
   else if (i == COLUMN_DATA)
     v = (value){.type = VALUE_BLOB, .size = (uint32_t)c->data.size, .bytes = c->data.data};
-  else if (i == COLUMN_TYPE)
-    v = (value){.type = VALUE_TEXT,
-                .size = (uint32_t)strlen(c->samples.type->name),
-                .bytes = c->samples.type->name};
+  else if (i == COLUMN_TYPE) v = value_text(c->samples.type->name);
   module_result(context, &v, SQLITE_TRANSIENT);
   return SQLITE_OK;
 }

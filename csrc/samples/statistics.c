@@ -6,6 +6,13 @@
 // themselves, for the compiler to put side by side.
 #define LANES 8
 
+// Below these, no partial sum can overflow, whatever the order of the additions.
+#define SAFE_REAL_SUM 0x1p1023
+#define SAFE_INTEGER_SUM 0x1p62
+
+// Splits a 64-bit integer into two parts that are both exact as doubles.
+#define EXACT_SPLIT 16384
+
 typedef struct summary {
   size_t count;
   value least, most, sum;
@@ -13,9 +20,11 @@ typedef struct summary {
   bool overflows;
 } summary;
 
-// Neumaier's summation, as SQLite's own: `error` collects what each addition drops.
+// Neumaier's summation, as SQLite's own: `error` collects what each addition drops, which Knuth's
+// TwoSum finds without a branch.
 ALWAYS_INLINE void add_compensated(double *sum, double *error, double x) {
-  double next = *sum + x, taken = next - *sum;
+  double next = *sum + x;
+  double taken = next - *sum;
   *error += (*sum - (next - taken)) + (x - taken);
   *sum = next;
 }
@@ -23,7 +32,8 @@ ALWAYS_INLINE void add_compensated(double *sum, double *error, double x) {
 // Each of these is one pass without branches. A BLOB is too short for 32-bit samples to overflow.
 #define INTEGER_LOOP(kind, T, bits)                                                                \
   ALWAYS_INLINE summary loop_##kind(samples s, bool is_swapped) {                                  \
-    T least = sample_load_##kind(s.bytes, 0, is_swapped), most = least;                            \
+    T least = sample_load_##kind(s.bytes, 0, is_swapped);                                          \
+    T most = least;                                                                                \
     uint64_t sum = 0;                                                                              \
     for (size_t i = 0; i < s.count; i++) {                                                         \
       T x = sample_load_##kind(s.bytes, i, is_swapped);                                            \
@@ -32,9 +42,9 @@ ALWAYS_INLINE void add_compensated(double *sum, double *error, double x) {
       sum += (uint64_t)x;                                                                          \
     }                                                                                              \
     return (summary){s.count,                                                                      \
-                     integer_of(least),                                                            \
-                     integer_of(most),                                                             \
-                     integer_of((int64_t)sum),                                                     \
+                     value_integer(least),                                                         \
+                     value_integer(most),                                                          \
+                     value_integer((int64_t)sum),                                                  \
                      (double)(int64_t)sum,                                                         \
                      false};                                                                       \
   }
@@ -50,7 +60,6 @@ ALWAYS_INLINE void add_compensated(double *sum, double *error, double x) {
     return merge_lanes(&l);                                                                        \
   }
 
-static value integer_of(int64_t n) { return (value){.type = VALUE_INTEGER, .integer = n}; }
 static value real_of(double x) { return (value){.type = VALUE_REAL, .real = x}; }
 
 typedef struct real_lanes {
@@ -59,10 +68,14 @@ typedef struct real_lanes {
 
 static real_lanes empty_lanes(void) {
   real_lanes l = {0};
-  for (int lane = 0; lane < LANES; lane++) l.least[lane] = INFINITY, l.most[lane] = -INFINITY;
+  for (int lane = 0; lane < LANES; lane++) {
+    l.least[lane] = INFINITY;
+    l.most[lane] = -INFINITY;
+  }
   return l;
 }
 
+// Leaves out NaN, the only value for which x == x is false, in a form that vectorises.
 ALWAYS_INLINE void add_real(real_lanes *l, int lane, double x) {
   l->count[lane] += x == x ? 1.0 : 0.0;
   l->least[lane] = x < l->least[lane] ? x : l->least[lane];
@@ -88,7 +101,8 @@ REAL_KINDS(REAL_LOOP)
 
 // Near the end of a type's range the order of additions matters, so this keeps SQL's.
 static void add_in_order(const samples *s, summary *found) {
-  double sum = 0, error = 0;
+  double sum = 0;
+  double error = 0;
   int64_t running = 0;
   for (size_t i = 0; i < s->count; i++) {
     value v = samples_at(s, i);
@@ -99,8 +113,9 @@ static void add_in_order(const samples *s, summary *found) {
     found->overflows |=
         v.integer > 0 ? running > INT64_MAX - v.integer : running < INT64_MIN - v.integer;
     if (!found->overflows) running += v.integer;
-    add_compensated(&sum, &error, (double)(v.integer - v.integer % 16384)); // Both parts are exact.
-    add_compensated(&sum, &error, (double)(v.integer % 16384));
+    int64_t low_part = v.integer % EXACT_SPLIT;
+    add_compensated(&sum, &error, (double)(v.integer - low_part));
+    add_compensated(&sum, &error, (double)low_part);
   }
   found->total = isfinite(error) ? sum + error : sum;
   if (sample_is_real(s->type)) found->sum = real_of(found->total);
@@ -109,9 +124,8 @@ static void add_in_order(const samples *s, summary *found) {
 static summary summarise(const samples *s) {
 #define LOOP_CASE(kind, T, bits)                                                                   \
   case SAMPLE_##kind: return s->type->is_swapped ? loop_##kind(*s, true) : loop_##kind(*s, false);
-  if (s->count) switch (s->type->kind) {
-      SAMPLE_KINDS(LOOP_CASE)
-    }
+  if (!s->count) return (summary){0};
+  switch (s->type->kind) { SAMPLE_KINDS(LOOP_CASE) }
   return (summary){0};
 }
 
@@ -120,10 +134,15 @@ static double magnitude(value v) { return fabs(v.type == VALUE_REAL ? v.real : (
 bool statistic_of(const samples *s, statistic which, value *result) {
   summary found = summarise(s);
   double reach = (magnitude(found.least) + magnitude(found.most)) * (double)found.count;
-  if (which >= STATISTIC_SUM && reach >= (sample_is_real(s->type) ? 0x1p1023 : 0x1p62))
-    add_in_order(s, &found);
-  const value results[] = {integer_of((int64_t)found.count), found.least, found.most, found.sum,
-                           real_of(found.total / (found.count ? (double)found.count : 1))};
-  *result = found.count || which == STATISTIC_COUNT ? results[which] : (value){.type = VALUE_NULL};
+  bool needs_sum = which == STATISTIC_SUM || which == STATISTIC_AVG;
+  double safe_sum = sample_is_real(s->type) ? SAFE_REAL_SUM : SAFE_INTEGER_SUM;
+  if (needs_sum && reach >= safe_sum) add_in_order(s, &found);
+
+  if (which == STATISTIC_COUNT) *result = value_integer((int64_t)found.count);
+  else if (!found.count) *result = value_null();
+  else if (which == STATISTIC_MIN) *result = found.least;
+  else if (which == STATISTIC_MAX) *result = found.most;
+  else if (which == STATISTIC_SUM) *result = found.sum;
+  else *result = real_of(found.total / (double)found.count);
   return which != STATISTIC_SUM || !found.overflows;
 }

@@ -24,7 +24,7 @@ void window_narrow(window *w, char op, sqlite3_value *bound) {
 }
 
 // The first index at which sign * x is above `bound`, or is `bound` itself if that is included. It
-// searches with the very formula that gives x, because inverting that would round differently.
+// bisects with the very formula that gives x, because inverting that would round differently.
 static int64_t first_past(axis x, double sign, double bound, bool is_included, int64_t low,
                           int64_t high) {
   while (low < high) {
@@ -37,9 +37,14 @@ static int64_t first_past(axis x, double sign, double bound, bool is_included, i
 }
 
 void window_apply(window w, axis x, int64_t *start, int64_t *end) {
-  if ((w.least == -INFINITY && w.most == INFINITY) || !isfinite(x.scale) || !isfinite(x.offset))
-    return;
-  bool falls = x.scale < 0;
-  *start = first_past(x, falls ? -1 : 1, falls ? -w.most : w.least, true, *start, *end);
-  *end = first_past(x, falls ? -1 : 1, falls ? -w.least : w.most, false, *start, *end);
+  bool is_whole = w.least == -INFINITY && w.most == INFINITY;
+  if (is_whole || !isfinite(x.scale) || !isfinite(x.offset)) return;
+  // Where x falls, -x rises, and the window is mirrored with it.
+  double sign = 1;
+  if (x.scale < 0) {
+    sign = -1;
+    w = (window){-w.most, -w.least};
+  }
+  *start = first_past(x, sign, w.least, true, *start, *end);
+  *end = first_past(x, sign, w.most, false, *start, *end);
 }

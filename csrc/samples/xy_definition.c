@@ -5,15 +5,20 @@
 #include "../sql/statement.h"
 
 enum {
+  ARG_SCHEMA = 1,
   ARG_TABLE = 3,
   ARG_KEY,
   ARG_DATA,
   ARG_TYPE,
   ARG_SCALES,
-  ARG_OTHERS = ARG_SCALES + 4,
+  ARG_OTHERS = ARG_SCALES + SCALE_COUNT,
   ARG_START,
   ARG_LENGTH
 };
+
+// Columns of PRAGMA table_list and PRAGMA table_xinfo.
+enum { LIST_TYPE = 2, LIST_WITHOUT_ROWID = 4 };
+enum { XINFO_NAME = 1, XINFO_KEY_POSITION = 5 };
 
 // Every index up to twice this is exact as a double.
 #define MAX_INDEX (INT64_C(1) << 52)
@@ -51,17 +56,19 @@ static void read_others(xy_definition *d, task *t, const char *argument) {
     fail(&t->failure, FAIL_INVALID_ARGUMENT, "other columns must be quoted");
   d->others = unquote(t, argument);
   // They run as a statement of our own, where SQLite would allow what it denies to a schema.
-  for (token word = token_at(d->others); word.kind != TOKEN_END; word = token_after(word))
-    if (token_is(word, ";") ||
-        (statement_names_file_function(word) && token_is(token_after(word), "(")))
+  for (token word = token_at(d->others); word.kind != TOKEN_END; word = token_after(word)) {
+    bool calls_file_function =
+        statement_names_file_function(word) && token_is(token_after(word), "(");
+    if (token_is(word, ";") || calls_file_function)
       fail(&t->failure, FAIL_FORBIDDEN, "other columns must be a select list that reaches no file");
+  }
 }
 
 bool xy_parse(xy_definition *d, task *t, int argc, const char *const *argv) {
   if (argc <= ARG_DATA)
     return fail(&t->failure, FAIL_INVALID_ARGUMENT, "need at least 3 arguments");
   const char *type = argc > ARG_TYPE ? unquote(t, argv[ARG_TYPE]) : "";
-  *d = (xy_definition){.schema = arena_text(&t->memory, argv[1]),
+  *d = (xy_definition){.schema = arena_text(&t->memory, argv[ARG_SCHEMA]),
                        .table = unquote(t, argv[ARG_TABLE]),
                        .key_name = unquote(t, argv[ARG_KEY]),
                        .data_name = unquote(t, argv[ARG_DATA]),
@@ -71,11 +78,12 @@ bool xy_parse(xy_definition *d, task *t, int argc, const char *const *argv) {
   if (!d->type)
     fail(&t->failure, FAIL_INVALID_ARGUMENT, "unsupported type '%.40s'; %s", type,
          sample_type_names);
-  for (int i = 0; i < 4 && ARG_SCALES + i < argc; i++) {
+  for (int i = 0; i < SCALE_COUNT && ARG_SCALES + i < argc; i++) {
     const char *text = unquote(t, argv[ARG_SCALES + i]);
     decimal number;
     if (is_omitted(text)) continue;
-    *(i < 2 ? &d->scales_x : &d->scales_y) = true;
+    if (i < Y_SCALE) d->scales_x = true;
+    else d->scales_y = true;
     if (read_number(&number, text)) d->scales[i] = decimal_to_real(&number);
     else d->scale_names[i] = text;
   }
@@ -93,21 +101,24 @@ static const char *column_sql(const xy_definition *d, task *t, const char *name)
 // Returns whether the master is an ordinary table.
 static bool inspect_master(xy_definition *d, task *t) {
   sqlite3_stmt *list = query_prepare(t, "PRAGMA \"%w\".table_list(%Q)", d->schema, d->table);
-  bool is_table = query_step(t, list) && !strcmp(query_column(t, list, 2), "table");
-  d->has_rowid = is_table && !sqlite3_column_int(list, 4);
+  bool is_table = query_step(t, list) && !strcmp(query_column(t, list, LIST_TYPE), "table");
+  d->has_rowid = is_table && !sqlite3_column_int(list, LIST_WITHOUT_ROWID);
   sqlite3_finalize(list);
   int keys = 0;
+  bool is_in_primary_key = false;
   sqlite3_stmt *columns =
       is_table ? query_prepare(t, "PRAGMA \"%w\".table_xinfo(%Q)", d->schema, d->table) : NULL;
   while (query_step(t, columns)) {
-    const char *name = query_column(t, columns, 1);
-    d->has_rowid &= sqlite3_stricmp(name, "_rowid_") != 0;
-    keys += sqlite3_column_int(columns, 5) > 0;
-    d->key_is_rowid |= sqlite3_column_int(columns, 5) && !sqlite3_stricmp(name, d->key_name);
+    const char *name = query_column(t, columns, XINFO_NAME);
+    if (!sqlite3_stricmp(name, "_rowid_")) d->has_rowid = false; // The column hides it.
+    if (!sqlite3_column_int(columns, XINFO_KEY_POSITION)) continue;
+    keys++;
+    if (!sqlite3_stricmp(name, d->key_name)) is_in_primary_key = true;
   }
   sqlite3_finalize(columns);
-  d->key_is_rowid =
-      d->key_is_rowid && d->has_rowid && keys == 1 && !query_has_key_index(t, d->schema, d->table);
+  // A primary key that has no index of its own is the rowid.
+  bool is_only_key = is_in_primary_key && keys == 1;
+  d->key_is_rowid = is_only_key && d->has_rowid && !query_has_key_index(t, d->schema, d->table);
   return is_table;
 }
 
@@ -116,7 +127,8 @@ static void build_query(xy_definition *d, task *t) {
   d->key = column_sql(d, t, d->key_name);
   buffer_format(&sql, "SELECT %s, %s, %s", d->key, column_sql(d, t, d->data_name),
                 column_sql(d, t, d->has_rowid ? "_rowid_" : NULL));
-  for (int i = 0; i < 4; i++) buffer_format(&sql, ", %s", column_sql(d, t, d->scale_names[i]));
+  for (int i = 0; i < SCALE_COUNT; i++)
+    buffer_format(&sql, ", %s", column_sql(d, t, d->scale_names[i]));
   if (token_at(d->others).kind != TOKEN_END)
     buffer_format(&sql, ", %s%s", d->others, token_comment_closer(d->others));
   buffer_format(&sql, " FROM \"%w\".\"%w\"", d->schema, d->table);
@@ -127,10 +139,21 @@ static void add_column(buffer *sql, const char *name, const char *type) {
   buffer_format(sql, type && *type ? "\"%w\" \"%w\", " : "\"%w\", ", name, type);
 }
 
+// The names of the columns that are not hidden. The arena has failed unless all of them are there.
+static const char **visible_names(task *t, sqlite3_stmt *master, int count) {
+  static const char *const own[] = {"key", "x", "y"};
+  const char **names = arena_alloc(&t->memory, sizeof *names * (size_t)count);
+  for (int i = 0; names && i < count; i++) {
+    if (i < XY_OTHERS) names[i] = own[i];
+    else
+      names[i] = arena_text(&t->memory, sqlite3_column_name(master, i - XY_OTHERS + MASTER_OTHERS));
+    if (!names[i]) t->memory.failed = true;
+  }
+  return names;
+}
+
 const char *xy_describe(xy_definition *d, task *t) {
-  static const char *const own[] = {"key", "x", "y"}, *const hidden[] = {"blobtoxy_row",
-                                                                         "blobtoxy_index", "rowid",
-                                                                         "_rowid_", "oid"};
+  static const char *const hidden[] = {"blobtoxy_row", "blobtoxy_index", "rowid", "_rowid_", "oid"};
   bool is_table = inspect_master(d, t);
   build_query(d, t);
   sqlite3_stmt *master = query_prepare(t, "%s", d->query);
@@ -138,19 +161,11 @@ const char *xy_describe(xy_definition *d, task *t) {
   d->key_kind = column_kind_of(key_type ? key_type : "");
   // An expression in a view may have an affinity that our column lacks.
   if (!is_table && !key_type) d->key = arena_format(&t->memory, "+%s", d->key);
-  d->other_count = master && sqlite3_column_count(master) > MASTER_OTHERS
-                       ? sqlite3_column_count(master) - MASTER_OTHERS
-                       : 0;
+  int master_count = master ? sqlite3_column_count(master) : 0;
+  d->other_count = master_count > MASTER_OTHERS ? master_count - MASTER_OTHERS : 0;
 
   int count = XY_OTHERS + d->other_count;
-  const char **names = arena_alloc(&t->memory, sizeof *names * (size_t)count);
-  for (int i = 0; names && i < count; i++) {
-    names[i] =
-        i < XY_OTHERS
-            ? own[i]
-            : arena_text(&t->memory, sqlite3_column_name(master, i - XY_OTHERS + MASTER_OTHERS));
-    if (!names[i]) t->memory.failed = true;
-  }
+  const char **names = visible_names(t, master, count);
   buffer sql = {0};
   if (!t->memory.failed) {
     names_make_distinct(t, names, count);

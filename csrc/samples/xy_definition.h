@@ -10,14 +10,23 @@
 enum { XY_KEY, XY_X, XY_Y, XY_OTHERS };
 enum { XY_ROW_ID, XY_INDEX, XY_ROWID };
 
+// The arguments that scale the samples, in their order.
+enum { X_SCALE, X_OFFSET, Y_SCALE, Y_OFFSET, SCALE_COUNT };
+
 // The columns of the query on the master. The other ones follow.
-enum { MASTER_KEY, MASTER_DATA, MASTER_ROWID, MASTER_SCALES, MASTER_OTHERS = MASTER_SCALES + 4 };
+enum {
+  MASTER_KEY,
+  MASTER_DATA,
+  MASTER_ROWID,
+  MASTER_SCALES,
+  MASTER_OTHERS = MASTER_SCALES + SCALE_COUNT
+};
 
 typedef struct xy_definition {
   const char *schema, *table, *key_name, *data_name, *others;
   const sample_type *type;
-  const char *scale_names[4]; // The columns for x's scale and offset, and then y's; or NULL.
-  double scales[4];           // Where there is no column.
+  const char *scale_names[SCALE_COUNT]; // The master's column for each, or NULL.
+  double scales[SCALE_COUNT];           // Where there is no column.
   bool scales_x, scales_y;
   int64_t start, length; // The length is 0 if none was given.
 

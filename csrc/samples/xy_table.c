@@ -45,9 +45,8 @@ static int open_table(sqlite3 *db, void *aux, int argc, const char *const *argv,
   const char *declaration =
       xy_parse(&table->definition, t, argc, argv) ? xy_describe(&table->definition, t) : NULL;
   // A table whose master has gone says so when it is read, and can still be dropped.
-  if (!is_new && declaration &&
-      (t->failure.code == FAIL_SQL || t->failure.code == FAIL_NO_SUCH_TABLE))
-    failure_clear(&t->failure);
+  bool lacks_master = t->failure.code == FAIL_SQL || t->failure.code == FAIL_NO_SUCH_TABLE;
+  if (!is_new && declaration && lacks_master) failure_clear(&t->failure);
   int result = module_declare(t, declaration, error);
   if (result == SQLITE_OK) *out = &table->base;
   else disconnect_table(&table->base);
@@ -97,21 +96,23 @@ static int step_master(xy_table *table, xy_cursor *c) {
 
 static bool read_master_row(const xy_definition *d, xy_cursor *c) {
   value data;
-  double scales[4];
+  double scales[SCALE_COUNT];
   bool is_null = sqlite3_column_type(c->master, MASTER_DATA) == SQLITE_NULL;
   if (!query_read_value(sqlite3_column_value(c->master, MASTER_KEY), &c->key) ||
       !module_read_bytes(NULL, sqlite3_column_value(c->master, MASTER_DATA), &data))
     return false;
   if (c->key.type == VALUE_BLOB && !c->key.size) c->key.bytes = "";
-  for (int i = 0; i < 4; i++)
+  for (int i = 0; i < SCALE_COUNT; i++)
     scales[i] =
         d->scale_names[i] ? sqlite3_column_double(c->master, MASTER_SCALES + i) : d->scales[i];
-  c->x = (axis){scales[0], scales[1]};
-  c->y = (axis){scales[2], scales[3]};
+  c->x = (axis){scales[X_SCALE], scales[X_OFFSET]};
+  c->y = (axis){scales[Y_SCALE], scales[Y_OFFSET]};
   c->samples = samples_in(d->type, data.bytes, data.size);
   c->plain_samples = d->scales_y || sample_is_real(d->type) ? 0 : (int64_t)c->samples.count;
   c->index = d->start;
-  c->end = is_null ? 0 : d->length ? d->start + d->length : (int64_t)c->samples.count;
+  if (is_null) c->end = 0;
+  else if (d->length) c->end = d->start + d->length;
+  else c->end = (int64_t)c->samples.count;
   window_apply(c->window, c->x, &c->index, &c->end);
   c->row_id = sqlite3_column_int64(c->master, MASTER_ROWID);
   return d->has_rowid || row_identify(&c->seen, &c->key, &data, &c->row_id);
@@ -132,7 +133,8 @@ NEVER_INLINE int next_master_row(xy_cursor *c) {
 static int next(sqlite3_vtab_cursor *cursor) {
   xy_cursor *c = (xy_cursor *)cursor;
   c->rowid++;
-  return ++c->index < c->end ? SQLITE_OK : next_master_row(c);
+  c->index++;
+  return c->index < c->end ? SQLITE_OK : next_master_row(c);
 }
 
 // A join asks for the same statement again and again.
@@ -149,9 +151,11 @@ static int filter(sqlite3_vtab_cursor *cursor, int order, const char *plan, int 
   (void)argc;
   xy_cursor *c = (xy_cursor *)cursor;
   xy_table *table = (xy_table *)cursor->pVtab;
-  buffer sql = {0}, bindings = {0};
-  c->index = c->end = 0;
-  c->rowid = UINT64_MAX;
+  buffer sql = {0};
+  buffer bindings = {0};
+  c->index = 0;
+  c->end = 0;
+  c->rowid = UINT64_MAX; // next() below makes it 0.
   c->scales_x = table->definition.scales_x;
   row_identities_free(&c->seen);
   int result = xy_build_scan(&table->definition, order, plan, argv, &sql, &bindings, &c->window);
@@ -170,37 +174,47 @@ static int eof(sqlite3_vtab_cursor *cursor) {
   return ((xy_cursor *)cursor)->index >= ((xy_cursor *)cursor)->end;
 }
 
+// Past the end of the BLOB, y stays NULL.
+static void return_y(const xy_definition *d, const xy_cursor *c, sqlite3_context *context) {
+  if ((uint64_t)c->index >= c->samples.count) return;
+  size_t index = (size_t)c->index;
+  if (d->scales_y) {
+    sqlite3_result_double(context, axis_apply(c->y, samples_real_at(&c->samples, index)));
+  } else {
+    value y = samples_at(&c->samples, index);
+    module_result(context, &y, SQLITE_STATIC);
+  }
+}
+
+static int64_t hidden_column(const xy_cursor *c, int which) {
+  if (which == XY_INDEX) return c->index;
+  if (which == XY_ROW_ID) return c->row_id;
+  return c->key.type == VALUE_INTEGER ? c->key.integer : (int64_t)c->rowid;
+}
+
 NEVER_INLINE int any_column(const xy_cursor *c, sqlite3_context *context, int i) {
   const xy_definition *d = &((xy_table *)c->base.pVtab)->definition;
-  int hidden = i - XY_OTHERS - d->other_count;
-  if (i == XY_Y) {
-    if ((uint64_t)c->index >= c->samples.count) return SQLITE_OK;
-    if (d->scales_y)
-      sqlite3_result_double(context,
-                            axis_apply(c->y, samples_real_at(&c->samples, (size_t)c->index)));
-    else {
-      value y = samples_at(&c->samples, (size_t)c->index);
-      module_result(context, &y, SQLITE_STATIC);
-    }
-  } else if (i == XY_X && d->scales_x)
+  int first_hidden = XY_OTHERS + d->other_count;
+  if (i == XY_Y) return_y(d, c, context);
+  else if (i == XY_X && d->scales_x)
     sqlite3_result_double(context, axis_apply(c->x, (double)c->index));
-  else if (i == XY_X || hidden == XY_INDEX) sqlite3_result_int64(context, c->index);
+  else if (i == XY_X) sqlite3_result_int64(context, c->index);
   else if (i == XY_KEY) module_result(context, &c->key, SQLITE_TRANSIENT);
-  else if (hidden < 0)
+  else if (i < first_hidden)
     sqlite3_result_value(context, sqlite3_column_value(c->master, i - XY_OTHERS + MASTER_OTHERS));
-  else
-    sqlite3_result_int64(context, hidden == XY_ROW_ID            ? c->row_id
-                                  : c->key.type == VALUE_INTEGER ? c->key.integer
-                                                                 : (int64_t)c->rowid);
+  else sqlite3_result_int64(context, hidden_column(c, i - first_hidden));
   return SQLITE_OK;
 }
 
 static int column(sqlite3_vtab_cursor *cursor, sqlite3_context *context, int i) {
   const xy_cursor *c = (xy_cursor *)cursor;
   int64_t n = c->index;
-  if (i == XY_Y ? n >= c->plain_samples : i != XY_X || c->scales_x)
+  if (i == XY_Y) {
+    if (n >= c->plain_samples) return any_column(c, context, i);
+    n = samples_integer_at(&c->samples, (size_t)n);
+  } else if (i != XY_X || c->scales_x) {
     return any_column(c, context, i);
-  if (i == XY_Y) n = samples_integer_at(&c->samples, (size_t)n);
+  }
   sqlite3_result_int64(context, n);
   return SQLITE_OK;
 }

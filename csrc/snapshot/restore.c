@@ -6,6 +6,7 @@
 #include "soundness.h"
 
 #define BUSY_MILLISECONDS 5000
+#define MIN_FILE_BYTES 2 // SQLite takes a shorter file for a database without tables.
 
 static void check_destination(task *t, const char *schema) {
   int state = sqlite3_txn_state(t->db, schema);
@@ -23,8 +24,8 @@ static bool open_source(task *source, task *t, const char *path, file_info *info
   if (is_database_file(t, path))
     return fail(&t->failure, FAIL_FORBIDDEN, "cannot read %s: it belongs to the open database",
                 path);
-  // SQLite would take this for a database without tables.
-  if (info->size < 2) return fail(&t->failure, FAIL_WRONG_FORMAT, "the input is empty");
+  if (info->size < MIN_FILE_BYTES)
+    return fail(&t->failure, FAIL_WRONG_FORMAT, "the input is empty");
 
   // A read-only connection leaves behind the -wal and -shm files that it makes. One that may write
   // removes them, and with no journal to play back it writes nothing.
@@ -66,14 +67,15 @@ static bool copy_without_wal(task *copy, task *source, task *t, const char *scra
          query_run(copy, "PRAGMA journal_mode=DELETE");
 }
 
-// The same with pages of another size. Unlike a plain VACUUM, VACUUM INTO keeps rowids.
+// Opens a copy with pages of another size. Unlike a plain VACUUM, VACUUM INTO keeps rowids.
 static bool copy_resized(task *copy, stand_ins *missing, const char *scratch, int64_t page_size) {
   return query_run(missing->source, "PRAGMA page_size=%lld", (long long)page_size) &&
          stand_ins_vacuum_into(missing, scratch) && pages_open(copy, scratch, SQLITE_OPEN_READONLY);
 }
 
 void snapshot_restore(task *t, const char *schema, const char *path, const char *scratch) {
-  task source = {0}, copy = {0};
+  task source = {0};
+  task copy = {0};
   stand_ins missing = {.source = &source};
   sqlite3_stmt *pin = NULL;
   file_info info;
@@ -90,9 +92,9 @@ void snapshot_restore(task *t, const char *schema, const char *path, const char 
 
   // The connection keeps its journal mode, and in memory or in WAL mode also its page size.
   bool to_wal = has_journal_mode(t, schema, "wal");
-  int64_t wanted = to_wal || has_journal_mode(t, schema, "memory")
-                       ? query_integer(t, "PRAGMA \"%w\".page_size", schema)
-                       : page_size;
+  bool keeps_page_size = to_wal || has_journal_mode(t, schema, "memory");
+  int64_t wanted = page_size;
+  if (keeps_page_size) wanted = query_integer(t, "PRAGMA \"%w\".page_size", schema);
   const char *encoding = query_text(&source, "PRAGMA encoding");
   if (task_ok(t) && wanted != page_size) {
     sqlite3_reset(pin);

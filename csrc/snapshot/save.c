@@ -5,6 +5,11 @@
 #define MAX_SERIALIZED_BYTES INT32_MAX
 #define LARGEST_PAGE 65536
 
+// Two bytes of the header say whether a database is in WAL mode.
+#define WRITE_VERSION_OFFSET 18
+#define READ_VERSION_OFFSET 19
+#define VERSION_WITHOUT_WAL 1
+
 static sqlite3_stmt *pin_source(task *t, const char *schema) {
   if (sqlite3_txn_state(t->db, schema) == SQLITE_TXN_WRITE)
     fail(&t->failure, FAIL_BUSY, "the connection has changes that are not committed yet");
@@ -75,5 +80,7 @@ void snapshot_serialize(task *t, const char *schema, buffer *out) {
   pages_close(&copy, t);
   if (!task_ok(t)) return;
   out->size = (size_t)size;
-  out->data[18] = out->data[19] = 1; // Bytes that say WAL cannot be opened in memory.
+  // Bytes that say WAL cannot be opened in memory.
+  out->data[WRITE_VERSION_OFFSET] = VERSION_WITHOUT_WAL;
+  out->data[READ_VERSION_OFFSET] = VERSION_WITHOUT_WAL;
 }

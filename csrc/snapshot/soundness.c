@@ -6,12 +6,14 @@
 
 #define INSTRUCTIONS_PER_CHECK 2000
 #define UNREAD_PAGE "unable to get the page. error code="
+#define PAGE_COMPLAINT "***" // How a complaint about the structure of the pages starts.
+#define PRIMARY_CODE_MASK 0xff
 
 static int should_stop(void *t) { return !task_continue(t); }
 
 // Whether a complaint may come from a stand-in's answers rather than from damage.
 static bool is_excused(const stand_ins *s, const char *complaint) {
-  if (!strncmp(complaint, "***", 3)) return false; // About the structure of the pages.
+  if (!strncmp(complaint, PAGE_COMPLAINT, strlen(PAGE_COMPLAINT))) return false;
   return (s->has_collations && strstr(complaint, "not in PRIMARY KEY order")) ||
          (s->has_functions && strstr(complaint, " value in "));
 }
@@ -20,10 +22,10 @@ static void fail_for(task *source, const char *complaint) {
   // Full-text search says this when it lacks a tokenizer.
   if (strstr(complaint, "unable to validate") && strstr(complaint, sqlite3_errstr(SQLITE_ERROR)))
     fail(&source->failure, FAIL_SQL, "%s", complaint);
-  // The check lists a page that the disk would not give as damage.
+  // The check reports a failed read as damage too, but it is an I/O error.
   const char *code = strstr(complaint, UNREAD_PAGE);
   int result = code ? atoi(code + strlen(UNREAD_PAGE)) : SQLITE_OK;
-  if ((result & 0xff) == SQLITE_IOERR) task_fail_sqlite(source, result);
+  if ((result & PRIMARY_CODE_MASK) == SQLITE_IOERR) task_fail_sqlite(source, result);
   // The first line only names the schema.
   const char *second_line = strchr(complaint, '\n');
   const char *cause = second_line ? second_line + 1 : complaint;

@@ -12,7 +12,7 @@
 
 typedef struct collation {
   const char *name;
-  int answer; // To every comparison of an entry that is stored with one that is to be.
+  int answer; // The result of every comparison of a stored entry with a new one.
 } collation;
 
 typedef struct function {
@@ -21,7 +21,10 @@ typedef struct function {
 } function;
 
 static int compare(void *context, int a_size, const void *a, int b_size, const void *b) {
-  (void)a_size, (void)a, (void)b_size, (void)b;
+  (void)a_size;
+  (void)a;
+  (void)b_size;
+  (void)b;
   return ((const collation *)context)->answer;
 }
 
@@ -108,8 +111,11 @@ static bool aim_collations(stand_ins *s) {
 
 bool stand_ins_vacuum_into(stand_ins *s, const char *path) {
   s->is_copying = true;
-  while (aim_collations(s) && !query_run(s->source, "VACUUM INTO %Q", path) && stand_ins_supply(s))
-    file_remove(path);
+  while (aim_collations(s)) {
+    if (query_run(s->source, "VACUUM INTO %Q", path)) break;
+    if (!stand_ins_supply(s)) break;
+    file_remove(path); // The next attempt needs a new file.
+  }
   failure *f = &s->source->failure;
   if (f->code == FAIL_SQL && strstr(f->message, ADVICE)) f->code = FAIL_UNSUPPORTED;
   return task_ok(s->source);
