@@ -2,20 +2,20 @@ export { extensionPath } from './binary';
 export { load, type LoadOptions } from './connection/link';
 export { ImpexpError, type ErrorCode } from './errors';
 export type * from './types';
+export type { WarningCode } from './warnings';
 
-export { exportCsv, type ExportCsvOptions } from './export/csv';
-export { exportJson, type ExportJsonOptions } from './export/json';
+export { exportCsv, importCsv, type ExportCsvOptions, type ImportCsvOptions } from './formats/csv';
+export {
+  exportJson,
+  importJson,
+  type ExportJsonOptions,
+  type ImportJsonOptions,
+} from './formats/json';
+export { exportSql, importSql, type ExportSqlOptions, type ImportSqlOptions } from './formats/sql';
+export { exportXml, importXml, type ExportXmlOptions, type ImportXmlOptions } from './formats/xml';
+export type { ExportOptions, ImportOptions } from './options/common';
 export type { Parameter, Rows } from './options/rows';
-export type { ExportOptions } from './io/run-export';
-export { exportSql, type ExportSqlOptions } from './export/sql';
-export { exportXml, type ExportXmlOptions } from './export/xml';
-
-export type { ImportOptions } from './io/run-import';
-export { importSql, type ImportSqlOptions } from './import/sql';
-export { importCsv, type ImportCsvOptions } from './import/csv';
-export { importJson, type ImportJsonOptions } from './import/json';
 export type { Target } from './options/target';
-export { importXml, type ImportXmlOptions } from './import/xml';
 
 export { decodeSamples, encodeSamples } from './samples/arrays';
 export { downsample, type DownsampleOptions } from './samples/downsample';

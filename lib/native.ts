@@ -56,11 +56,11 @@ export interface Binary {
   addon: Addon;
 }
 
-/** The plain options of a call as settings. Its numbers are all integers. */
-export function settingsOf(options: object): Setting[] {
-  return Object.entries(options).flatMap(([name, value]: [string, unknown]): Setting[] => {
-    if (name === 'onError') return [['skips', BigInt(value === 'skip')]];
-    if (typeof value === 'string') return [[name, value]];
-    return typeof value === 'boolean' || typeof value === 'number' ? [[name, BigInt(value)]] : [];
-  });
-}
+/** A boolean or a number goes as an integer. */
+export const plainSetting = (name: string, value: string | number | boolean): Setting => [
+  name,
+  typeof value === 'string' ? value : BigInt(value),
+];
+
+export const settingsOf = (fields: Record<string, string | number | boolean>): Setting[] =>
+  Object.entries(fields).map(([name, value]) => plainSetting(name, value));

@@ -2,11 +2,15 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { badValue, checkOptions, name, pathOf } from './options/checks';
-import { Job, jobRules } from './connection/job';
+import { badValue, name, pathOf } from './options/checks';
+import { Job } from './connection/job';
 import { fieldOf, streamError } from './errors';
 import { checkSource, directInput, isGzipFile, readChunks, spool } from './io/input';
-import { settingsOf, type Setting } from './native';
+import { replaceFile } from './io/replace-file';
+import type { Setting } from './native';
+import { jobSpecs } from './options/common';
+import { parseOptions, toSettings } from './options/parse';
+import type { Specs } from './options/spec';
 import type { Connection, JobOptions, Source } from './types';
 
 export interface SnapshotOptions extends JobOptions {
@@ -19,23 +23,27 @@ export interface SnapshotResult {
   bytes: number;
 }
 
-const rules = { schema: name, ...jobRules };
+const specs = {
+  schema: { rule: name, default: 'main' },
+  ...jobSpecs,
+} satisfies Specs<SnapshotOptions>;
 
 const settingsFor = (kind: string, options: SnapshotOptions): Setting[] => [
   ['kind', kind],
-  ...settingsOf(options),
+  ...toSettings(options, specs),
 ];
 
-/** The native side makes the temporary file and commits it, and we fill it. */
-async function compress(job: Job, from: string, to: string): Promise<void> {
-  const { temporaryPath = to } = await job.start(settingsOf({ kind: 'replaceFile', path: to }));
+function compress(job: Job, from: string, to: string): Promise<void> {
   const { signal } = job;
-  const file = createWriteStream(temporaryPath, { flags: 'r+' });
-  await pipeline(createReadStream(from), createGzip(), file, { signal }).catch((error: unknown) => {
-    signal.throwIfAborted();
-    throw streamError(`write ${to}`, error);
+  return replaceFile(job, to, async (temporaryPath) => {
+    const file = createWriteStream(temporaryPath, { flags: 'r+' });
+    try {
+      await pipeline(createReadStream(from), createGzip(), file, { signal });
+    } catch (error) {
+      signal.throwIfAborted();
+      throw streamError(`write ${to}`, error);
+    }
   });
-  await job.step();
 }
 
 /**
@@ -49,7 +57,7 @@ export async function saveDatabase(
   to: string | URL,
   options: SnapshotOptions = {},
 ): Promise<SnapshotResult> {
-  options = checkOptions(options, rules);
+  options = parseOptions(options, specs);
   const path = pathOf(to);
   if (path === undefined) throw badValue('the destination', 'a path or a file URL', to);
   return Job.run(db, options, async (job) => {
@@ -73,7 +81,7 @@ export async function restoreDatabase(
   from: Source,
   options: SnapshotOptions = {},
 ): Promise<SnapshotResult> {
-  options = checkOptions(options, rules);
+  options = parseOptions(options, specs);
   const source = checkSource(from);
   return Job.run(db, options, async (job) => {
     const restore = async (input: Setting): Promise<SnapshotResult> => {
@@ -105,7 +113,7 @@ export async function serializeDatabase(
   db: Connection,
   options: SnapshotOptions = {},
 ): Promise<Buffer> {
-  options = checkOptions(options, rules);
+  options = parseOptions(options, specs);
   return Job.run(db, options, async (job) => {
     await job.takeTurn();
     await job.start(settingsFor('serialize', options));

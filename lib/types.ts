@@ -1,4 +1,5 @@
 // The public types that imports and exports share.
+import type { WarningCode } from './warnings';
 
 /** A node-sqlite3 `Database`, a better-sqlite3 `Database` or a `node:sqlite` `DatabaseSync`. */
 export interface Connection {
@@ -15,7 +16,7 @@ export interface Progress {
 
 /** Something that was guessed, skipped or changed. docs/errors.md lists the codes. */
 export interface Warning {
-  code: string;
+  code: WarningCode;
   message: string;
   line?: number;
 }

@@ -2,9 +2,12 @@
 import { statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { misuse } from '../options/checks';
-import { exportFlags, importFlags, type Flag } from './flags';
-import { chooseFormat, formatOfName, stemOf, traitsOf, type Format } from './formats';
+import { extensionOfName, formatOf } from '../formats';
+import type { Flag } from './flag';
+import { exportFlags, importFlags } from './flags';
+import { chooseFormat, stemOf } from './formats';
 import {
+  DEFAULT_BUSY_MILLISECONDS,
   STANDARD_STREAM,
   type Common,
   type ExportRequest,
@@ -20,14 +23,21 @@ function common(database: string, file: string, given: Given): Common {
   if (!database || !file)
     throw misuse(`the name of the ${database ? 'file' : 'database'} is empty`);
   if (database === STANDARD_STREAM) throw misuse('the database must be a file, and comes first');
-  const { driver, busyTimeout = 5000, ...options } = given;
+  const { driver, busyTimeout = DEFAULT_BUSY_MILLISECONDS, ...options } = given;
   return { database, file, driver, busyTimeout, options };
 }
 
-function checkFlagsApply(flags: Flag[], options: Options, format: Format): void {
-  for (const flag of flags)
-    if (flag.attributeName() in options && flag.formats?.includes(format) === false)
+/** What was given, by the library's names. Refuses a flag that is not for this format. */
+function optionsOf(flags: Flag[], given: Options, format: string): Options {
+  const options: Options = {};
+  for (const flag of flags) {
+    const key = flag.attributeName();
+    if (!Object.hasOwn(given, key)) continue;
+    if (flag.formats?.includes(format) === false)
       throw misuse(`${flag.long} applies to ${flag.formats.join(', ')}, but this is ${format}`);
+    options[flag.option ?? key] = flag.sets ?? given[key];
+  }
+  return options;
 }
 
 function isDirectory(path: string): boolean {
@@ -50,37 +60,34 @@ function pairTables(names: string[], conditions: string[]): ExportRequest['table
 
 export function exportRequest(database: string, file: string, given: Given): ExportRequest {
   const base = common(database, file, given);
-  const { format: named, table = [], where = [], schemaOnly, dataOnly, ...flags } = base.options;
-  const format = chooseFormat(database, file, named as Format | undefined);
-  checkFlagsApply(exportFlags, base.options, format);
-  const { family, ...implied } = traitsOf(format);
+  const { format: named, table = [], where = [], ...rest } = base.options;
+  const format = chooseFormat('exporter', database, file, named as string | undefined);
+  const { holds, extensions } = formatOf(format);
+  const options = { ...extensions[format]?.exporter, ...optionsOf(exportFlags, rest, format) };
   const tables = pairTables(table as string[], where as string[]);
-  const content = schemaOnly ? 'schema' : dataOnly ? 'data' : undefined;
 
   // A name such as out.csv promises one file, so it never becomes a folder.
   const isFolder =
-    family !== 'sql' &&
-    flags.query === undefined &&
+    holds === 'table' &&
+    options.query === undefined &&
     file !== STANDARD_STREAM &&
     (file.endsWith('/') ||
       file.endsWith(sep) ||
       isDirectory(file) ||
-      (tables.length !== 1 && !formatOfName(file)));
-  const options = { ...implied, ...flags, content };
+      (tables.length !== 1 && !extensionOfName(file)));
   return { ...base, command: 'export', format, tables, isFolder, options };
 }
 
 export function importRequest(database: string, file: string, given: Given): ImportRequest {
   const base = common(database, file, given);
-  const { format: named, foreignKeys, ...flags } = base.options;
-  const format = chooseFormat(database, file, named as Format | undefined);
-  checkFlagsApply(importFlags, base.options, format);
-  const { family, delimiter } = traitsOf(format);
-  if (family !== 'sql' && flags.table === undefined) {
+  const { format: named, foreignKeys, ...rest } = base.options;
+  const format = chooseFormat('importer', database, file, named as string | undefined);
+  const { holds, extensions } = formatOf(format);
+  const options = { ...extensions[format]?.importer, ...optionsOf(importFlags, rest, format) };
+  if (holds === 'table' && options.table === undefined) {
     if (file === STANDARD_STREAM) throw misuse('standard input has no name; give --table');
-    flags.table = stemOf(file);
+    options.table = stemOf(file);
   }
-  const options = { delimiter, ...flags };
   return { ...base, command: 'import', format, foreignKeys: foreignKeys === true, options };
 }
 

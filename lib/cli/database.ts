@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { driverError } from '../connection/drivers';
 import { fieldOf, ImpexpError } from '../errors';
 import { findDriver, type Database, type Opener } from './drivers';
-import { formatOfName } from './formats';
+import { extensionOfName } from '../formats';
 import { fileError } from './messages';
 import type { Common, Context } from './request';
 
@@ -20,7 +20,7 @@ export function sqliteError(cause: unknown): ImpexpError {
 function openError({ database }: Common, cause: unknown): Error {
   const { code, message } = sqliteError(cause);
   let advice = '';
-  if (code === 'CORRUPT' && formatOfName(database)) advice = '; the database comes first';
+  if (code === 'CORRUPT' && extensionOfName(database)) advice = '; the database comes first';
   if (code === 'READONLY' && existsSync(`${database}-journal`))
     advice = '; an interrupted write must be undone first, by any program that may write to it';
   return new ImpexpError(code, `cannot open ${database}: ${message}${advice}`);

@@ -1,30 +1,27 @@
 // The export command.
 import { misuse, quoteName } from '../options/checks';
 import { fieldOf } from '../errors';
-import { exportCsv } from '../export/csv';
-import { exportJson } from '../export/json';
-import { exportSql } from '../export/sql';
-import { exportXml } from '../export/xml';
+import { exportAs, formatOf } from '../formats';
 import type { Destination, Progress, Result } from '../types';
 import { reading, sqliteError } from './database';
 import type { Database } from './drivers';
 import { fileNamesFor } from './file-names';
 import { fillFolder } from './folder';
-import { traitsOf } from './formats';
 import { count, reworded, size } from './messages';
 import {
   STANDARD_STREAM,
   type Context,
   type ExportRequest,
+  type Notice,
   type Options,
   type Success,
 } from './request';
 import { toStandardOutput } from './standard-streams';
 
 type Tables = ExportRequest['tables'];
+type Totals = Omit<Result, 'warnings'> & { warnings: Notice[] };
 type Write = (to: Destination, options: Options) => Promise<Result>;
 
-const exporters = { sql: exportSql, csv: exportCsv, json: exportJson, xml: exportXml };
 const MOST_LISTED = 20;
 
 /** Without views, SQLite's own tables and those in which a virtual table keeps its data. */
@@ -43,13 +40,14 @@ async function allTables(db: Database, { options }: ExportRequest): Promise<Tabl
 
 function listed(tables: Tables): string {
   const names = tables.slice(0, MOST_LISTED).map(({ name }) => name);
-  return names.join(', ') + (tables.length > MOST_LISTED ? ', …' : '') || 'no tables';
+  if (tables.length > MOST_LISTED) names.push('…');
+  return names.join(', ') || 'no tables';
 }
 
 /** The options that choose the rows of an export to one file. */
 async function selection(db: Database, request: ExportRequest): Promise<Options> {
   const { database, format, options, tables: named } = request;
-  if (format === 'sql') return named.length > 0 ? { tables: named } : {};
+  if (formatOf(format).holds === 'database') return named.length > 0 ? { tables: named } : {};
   if (options.query !== undefined) return {};
   const tables = named.length > 0 ? named : await allTables(db, request);
   const [only] = tables;
@@ -66,13 +64,13 @@ async function toFolder(
   context: Context,
   tables: Tables,
   write: Write,
-): Promise<Result> {
+): Promise<Totals> {
   const extension = `.${request.format}${request.options.gzip ? '.gz' : ''}`;
   const files = fileNamesFor(
     tables.map(({ name }) => name),
     extension,
   );
-  const total: Result = { rows: 0, bytes: 0, warnings: [] };
+  const total: Totals = { rows: 0, bytes: 0, warnings: [] };
   const onProgress = ({ rows, bytes }: Progress): void =>
     context.job.onProgress({ rows: total.rows + rows, bytes: total.bytes + bytes });
   await fillFolder(request, context, files, async (path, i) => {
@@ -87,7 +85,7 @@ async function toFolder(
     for (const warning of result.warnings)
       total.warnings.push({ ...warning, message: `${name}: ${warning.message}` });
     if (files[i] !== name + extension)
-      total.warnings.push({ code: 'RENAMED', message: `the table ${name} is in ${files[i]}` });
+      total.warnings.push({ message: `the table ${name} is in ${files[i]}` });
   });
   return total;
 }
@@ -98,10 +96,9 @@ async function exportFrom(
   context: Context,
 ): Promise<Success> {
   const { file, format, options } = request;
-  const exporter = exporters[traitsOf(format).family] as typeof exportSql;
   const write: Write = (to, own) =>
-    exporter(db.connection, to, { ...options, ...context.job, ...own });
-  const success = ({ rows, bytes, warnings }: Result, place: string): Success => {
+    exportAs(format, db.connection, to, { ...options, ...context.job, ...own });
+  const success = ({ rows, bytes, warnings }: Totals, place: string): Success => {
     const isPacked = options.gzip ?? (!request.isFolder && /\.gz$/i.test(file));
     const amount = `${size(bytes)}${isPacked ? ' before gzip' : ''}`;
     return { summary: `Exported ${count(rows, 'row')} (${amount}) to ${place}`, warnings };

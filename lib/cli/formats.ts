@@ -1,33 +1,8 @@
-// The formats by the names that files and --format give them.
+// The format that a file's name or --format gives. A format goes by one of its extensions here.
 import { basename } from 'node:path';
+import { extensionOfName, extensionsOf, formatsWith } from '../formats';
+import type { Direction } from '../formats/format';
 import { misuse } from '../options/checks';
-
-const FORMATS = {
-  sql: { family: 'sql' },
-  csv: { family: 'csv' },
-  tsv: { family: 'csv', delimiter: '\t' },
-  json: { family: 'json' },
-  jsonl: { family: 'json', layout: 'lines' },
-  ndjson: { family: 'json', layout: 'lines' },
-  xml: { family: 'xml' },
-} as const;
-
-export type Format = keyof typeof FORMATS;
-export const FORMAT_NAMES = Object.keys(FORMATS) as Format[];
-
-export interface FormatTraits {
-  /** Which of the library's functions serves it. */
-  family: (typeof FORMATS)[Format]['family'];
-  delimiter?: string;
-  layout?: string;
-}
-
-export const traitsOf = (format: Format): FormatTraits => FORMATS[format];
-
-export function formatOfName(file: string): Format | undefined {
-  const extension = /\.(\w+?)(\.gz)?$/.exec(file.toLowerCase())?.[1];
-  return FORMAT_NAMES.find((format) => format === extension);
-}
 
 /** `data/2024.sales.csv.gz` gives `2024.sales`. */
 export const stemOf = (file: string): string =>
@@ -35,11 +10,17 @@ export const stemOf = (file: string): string =>
     .replace(/(?<=.)\.gz$/i, '')
     .replace(/(?<=.)\.[^.]*$/, '');
 
-export function chooseFormat(database: string, file: string, given?: Format): Format {
-  const format = given ?? formatOfName(file);
-  if (format) return format;
-  if (formatOfName(database)) throw misuse(`the database comes first, and then ${database}`);
-  throw misuse(
-    `the name ${file} does not tell the format; give --format with one of ${FORMAT_NAMES.join(', ')}`,
-  );
+export function chooseFormat(
+  direction: Direction,
+  database: string,
+  file: string,
+  given?: string,
+): string {
+  const known = extensionsOf(formatsWith(direction));
+  const format = given ?? extensionOfName(file);
+  if (format && known.includes(format)) return format;
+  const advice = `give --format with one of ${known.join(', ')}`;
+  if (format) throw misuse(`the format ${format} has no ${direction}; ${advice}`);
+  if (extensionOfName(database)) throw misuse(`the database comes first, and then ${database}`);
+  throw misuse(`the name ${file} does not tell the format; ${advice}`);
 }

@@ -6,19 +6,22 @@ import { check, misuse } from '../options/checks';
 import { Job } from '../connection/job';
 import { load } from '../connection/link';
 import { ImpexpError } from '../errors';
-import { settingsOf } from '../native';
+import { replaceFile } from '../io/replace-file';
 import { downsample, type DownsampleOptions } from '../samples/downsample';
 import { plotSvg, type PlotOptions } from '../samples/plot';
 import { arrayClassOf, sampleType } from '../samples/types';
-import type { Warning } from '../types';
 import { reading, sqliteError } from './database';
 import type { Database, Row } from './drivers';
 import { count, fileError, reworded } from './messages';
-import { STANDARD_STREAM, type Context, type PlotRequest, type Success } from './request';
+import {
+  DEFAULT_POINTS,
+  STANDARD_STREAM,
+  type Context,
+  type Notice,
+  type PlotRequest,
+  type Success,
+} from './request';
 import { toStandardOutput } from './standard-streams';
-
-/** Ten for each pixel of the default width. */
-const DEFAULT_POINTS = 8000;
 
 interface Signal {
   blob: Uint8Array;
@@ -40,7 +43,7 @@ async function select(db: Database, query: string): Promise<Row[]> {
 }
 
 /** Each BLOB, labelled with the row's other values, and with its column if several hold BLOBs. */
-function signalsOf(rows: Row[], warnings: Warning[]): Signal[] {
+function signalsOf(rows: Row[], warnings: Notice[]): Signal[] {
   const names = Object.keys(rows[0] ?? {});
   const columns = names.filter((name) => rows.some((row) => types.isUint8Array(row[name])));
   if (columns.length === 0)
@@ -63,28 +66,18 @@ function signalsOf(rows: Row[], warnings: Warning[]): Signal[] {
   const skipped = rows.length * columns.length - signals.length;
   if (skipped > 0)
     warnings.push({
-      code: 'SKIPPED',
       message: `values that are not BLOBs were left out (${skipped})`,
     });
   return signals;
 }
 
-/** As an export does, this replaces a file only once the new one is whole, and never the database. */
-function save(
-  db: Database,
-  { job: { signal } }: Context,
-  file: string,
-  svg: string,
-): Promise<void> {
-  return Job.run(db.connection, { signal }, async (job) => {
-    const { temporaryPath = file } = await job.start(
-      settingsOf({ kind: 'replaceFile', path: resolve(file) }),
-    );
-    await writeFile(temporaryPath, svg).catch((cause: unknown) => {
+function save(db: Database, context: Context, file: string, svg: string): Promise<void> {
+  const fill = (path: string): Promise<void> =>
+    writeFile(path, svg).catch((cause: unknown) => {
       throw fileError(`write ${file}`, cause);
     });
-    await job.step();
-  });
+  const { signal } = context.job;
+  return Job.run(db.connection, { signal }, (job) => replaceFile(job, resolve(file), fill));
 }
 
 export async function runPlot(request: PlotRequest, context: Context): Promise<Success> {
@@ -97,12 +90,11 @@ export async function runPlot(request: PlotRequest, context: Context): Promise<S
   return reading(request, async (db) => {
     await load(db.connection, { fileAccess: false });
     const rows = await select(db, query as string);
-    const warnings: Warning[] = [];
+    const warnings: Notice[] = [];
     const signals = signalsOf(rows, warnings);
     const ragged = signals.filter(({ blob }) => blob.length % sampleBytes !== 0).length;
     if (ragged > 0)
       warnings.push({
-        code: 'LEFTOVER_BYTES',
         message: `BLOBs end in part of a sample, which was left out (${ragged}); check --type`,
       });
     const series = signals.map(({ blob, label }) => ({ ...downsample(blob, sampling), label }));

@@ -2,8 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
+import { extensionsOf, FORMATS, formatsWith } from '../formats';
+import type { Direction } from '../formats/format';
 import { exportRequest, importRequest, plotRequest, type Given } from './arguments';
-import { exportFlags, generalFlags, importFlags, plotFlags, type Flag } from './flags';
+import { titlesOf, type Flag } from './flag';
+import { exportFlags, generalFlags, importFlags, plotFlags } from './flags';
 import { failureOf } from './messages';
 import type { Request } from './request';
 import { supervise } from './supervisor';
@@ -16,8 +19,15 @@ const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'
 const examples = (...lines: string[]): string =>
   `\nExamples:${lines.map((line) => `\n  sqlite-impexp ${line}`).join('')}`;
 
+function fileNames(direction: Direction): string {
+  const extensions = extensionsOf(formatsWith(direction)).map((extension) => `.${extension}`);
+  return `${extensions.join(' ')}, each with .gz`;
+}
+
+const tableFormats = formatsWith('exporter').filter(({ holds }) => holds === 'table');
+
 export const program = new Command('sqlite-impexp')
-  .description('Moves data between a SQLite database and SQL, CSV, JSON or XML files.')
+  .description(`Moves data between a SQLite database and ${titlesOf(FORMATS, 'or')} files.`)
   .version(version, '-V, --version', 'show the version')
   .helpOption('-h, --help', 'show this help')
   .helpCommand('help [command]', "show a command's flags")
@@ -63,11 +73,11 @@ function command(
 command('export', exportFlags, exportRequest)
   .summary('write a database, tables or a query to a file')
   .description(
-    'Writes a database, some of its tables or a query to a file. Several tables as CSV, JSON or ' +
-      'XML go into a folder, one file each.',
+    'Writes a database, some of its tables or a query to a file. Several tables as ' +
+      `${titlesOf(tableFormats, 'or')} go into a folder, one file each.`,
   )
   .argument('<database>', 'opened read-only')
-  .argument('<file>', '.sql .csv .tsv .json .jsonl .ndjson .xml, each with .gz; a folder; or -')
+  .argument('<file>', `${fileNames('exporter')}; a folder; or -`)
   .addHelpText(
     'after',
     examples(
@@ -83,7 +93,7 @@ command('import', importFlags, importRequest)
   .summary('load a file into a database')
   .description('Loads a file into a database, all or nothing.')
   .argument('<database>', 'created if need be')
-  .argument('<file>', '.sql .csv .tsv .json .jsonl .ndjson .xml, each with .gz; or -')
+  .argument('<file>', `${fileNames('importer')}; or -`)
   .addHelpText(
     'after',
     examples(

@@ -1,11 +1,15 @@
 // What passes between the main thread, which has the terminal and the signals, and the worker
 // thread, which has the database.
 import type { JobOptions, Progress, Warning } from '../types';
-import type { Format } from './formats';
 
 /** In the order of preference: only the first can stop inside a statement. */
 export const DRIVERS = ['sqlite3', 'better-sqlite3', 'node:sqlite'] as const;
 export type DriverName = (typeof DRIVERS)[number];
+
+export const DEFAULT_BUSY_MILLISECONDS = 5000;
+
+/** Of a plotted line: ten for each pixel of the default width. */
+export const DEFAULT_POINTS = 8000;
 
 /** The file name of standard input and standard output. */
 export const STANDARD_STREAM = '-';
@@ -23,7 +27,8 @@ export interface Common {
 
 export interface ExportRequest extends Common {
   command: 'export';
-  format: Format;
+  /** One of the format's extensions. */
+  format: string;
   /** None means all, unless the options hold a query. */
   tables: { name: string; where?: string }[];
   isFolder: boolean;
@@ -31,7 +36,8 @@ export interface ExportRequest extends Common {
 
 export interface ImportRequest extends Common {
   command: 'import';
-  format: Format;
+  /** One of the format's extensions. */
+  format: string;
   foreignKeys: boolean;
 }
 
@@ -49,9 +55,12 @@ export interface Context {
   hearSignals(): Promise<void>;
 }
 
+/** The command line shows no codes, so its own warnings need none. */
+export type Notice = Omit<Warning, 'code'>;
+
 export interface Success {
   summary: string;
-  warnings: Warning[];
+  warnings: Notice[];
 }
 
 export interface Failure {

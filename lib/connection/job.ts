@@ -2,7 +2,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { isMainThread } from 'node:worker_threads';
 import { atExit } from './at-exit';
-import { rule } from '../options/checks';
 import { abortError, ImpexpError, messageOf } from '../errors';
 import type { Binary, NativeJob, Outcome, Setting } from '../native';
 import { Scratch } from './scratch';
@@ -19,17 +18,6 @@ const LEAST_PROGRESS_GAP = PROGRESS_MILLISECONDS * 0.9;
 const REFUSED: Warning = {
   code: 'NOT_RUN',
   message: 'onProgress was cut short, because it used the connection while the job held it',
-};
-
-export const jobRules = {
-  signal: {
-    expected: 'an AbortSignal',
-    test: (value: unknown) =>
-      typeof (value as AbortSignal | null)?.aborted === 'boolean' &&
-      typeof (value as AbortSignal).addEventListener === 'function',
-    isLive: true,
-  },
-  onProgress: rule('a function', (value) => typeof value === 'function'),
 };
 
 export class Job {

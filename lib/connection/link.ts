@@ -1,9 +1,11 @@
 // Loads the extension into a connection and remembers which binary serves it.
 import { randomInt } from 'node:crypto';
 import { copyBinary, primaryBinary } from '../binary';
-import { boolean, checkOptions } from '../options/checks';
+import { boolean } from '../options/checks';
+import { parseOptions, toSettings } from '../options/parse';
+import type { Specs } from '../options/spec';
 import { ImpexpError } from '../errors';
-import { settingsOf, type Binary } from '../native';
+import { type Binary } from '../native';
 import type { Connection } from '../types';
 import { driverError, driverFor, type Driver } from './drivers';
 import { Turns } from './turns';
@@ -43,7 +45,7 @@ export class Link {
     for (let index = 0; ; index++) {
       const binary = (binaries[index] ??= index === 0 ? primaryBinary() : copyBinary());
       const id = newJobId();
-      const request = new binary.addon.Job(id, settingsOf(options));
+      const request = new binary.addon.Job(id, toSettings(options, loadSpecs));
       try {
         await this.driver.loadExtension(binary.path, `SELECT 'impexp_load', ${id}`);
         return binary;
@@ -64,6 +66,8 @@ export interface LoadOptions {
   fileAccess?: boolean;
 }
 
+const loadSpecs = { fileAccess: { rule: boolean, default: true } } satisfies Specs<LoadOptions>;
+
 /**
  * Registers the SQL functions and virtual tables. Calling it again is harmless.
  *
@@ -72,6 +76,6 @@ export interface LoadOptions {
  * db.get("SELECT export_sql('backup.sql')");
  */
 export async function load(db: Connection, options: LoadOptions = {}): Promise<void> {
-  options = checkOptions(options, { fileAccess: boolean });
-  await Link.to(db).load({ fileAccess: options.fileAccess ?? true });
+  const { fileAccess } = parseOptions(options, loadSpecs);
+  await Link.to(db).load({ fileAccess });
 }

@@ -24,7 +24,7 @@ const iconv = (): typeof iconvLite => require('iconv-lite') as typeof iconvLite;
 
 export const nativeEncoding = (label: string): string | undefined => NATIVE.get(bare(label));
 
-export const encoding = rule(
+export const encoding = rule<string>(
   "the name of an encoding, such as 'utf-8', 'windows-1250' or 'shift_jis'",
   (value) =>
     isName(value) &&

@@ -1,21 +1,15 @@
 // Takes an export to its destination.
 import { createWriteStream, statSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { badValue, boolean, pathOf } from '../options/checks';
-import { Job, jobRules } from '../connection/job';
+import { Job } from '../connection/job';
 import type { Setting } from '../native';
-import type { Connection, Destination, JobOptions, Result } from '../types';
+import { badValue, pathOf } from '../options/checks';
+import type { ExportOptions } from '../options/common';
+import { toSettings } from '../options/parse';
+import type { SpecTable } from '../options/spec';
+import type { Connection, Destination, Result } from '../types';
 import { Sink } from './sink';
 import { exportToStream } from './stream';
-
-export interface ExportOptions extends JobOptions {
-  /** Default: whether the path ends in `.gz`. */
-  gzip?: boolean;
-  /** Whether to end a stream afterwards, and to destroy it on failure. Default: true. */
-  end?: boolean;
-}
-
-export const exportRules = { ...jobRules, gzip: boolean, end: boolean };
 
 const CHUNK_BYTES = 512n * 1024n;
 /** The longest that a step keeps the connection, and on a synchronous driver the event loop. */
@@ -64,10 +58,10 @@ async function toStream(
   job: Job,
   stream: Writable,
   settings: Setting[],
-  { gzip = false, end: wantsEnd = true }: ExportOptions,
+  { gzip = false, end: wantsEnd }: ExportOptions,
 ): Promise<void> {
   // The program has more to print.
-  const end = wantsEnd && stream !== process.stdout && stream !== process.stderr;
+  const end = wantsEnd === true && stream !== process.stdout && stream !== process.stderr;
   // Made first, because the stream may fail while we wait for our turn.
   const sink = new Sink(job, stream, 'the stream', end);
   await sink.use(async () => {
@@ -80,16 +74,24 @@ async function toStream(
 const isStream = (to: unknown): to is Writable =>
   typeof (to as Writable | null)?.write === 'function' && typeof (to as Writable).on === 'function';
 
+/** `format` is a name in csrc/job/formats.c, and `options` are parsed. */
 export function runExport(
   db: Connection,
   to: Destination,
+  format: string,
   options: ExportOptions,
-  plan: Setting[],
+  specs: SpecTable,
+  extra: Setting[] = [],
 ): Promise<Result> {
+  const settings: Setting[] = [
+    ['kind', 'export'],
+    ['format', format],
+    ...toSettings(options, specs),
+    ...extra,
+  ];
   const path = pathOf(to);
   if (path === undefined && !isStream(to))
     throw badValue('the destination', 'a path, a file URL or a Writable', to);
-  const settings: Setting[] = [['kind', 'export'], ...plan];
   return Job.run(db, options, async (job) => {
     if (path === undefined) await toStream(job, to as Writable, settings, options);
     else await toPath(job, path, settings, options.gzip ?? /\.gz$/i.test(path));

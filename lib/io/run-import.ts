@@ -1,22 +1,25 @@
 // Brings a source to the native side and runs the import.
-import { oneOf } from '../options/checks';
-import { jobRules, type Job } from '../connection/job';
+import { Job } from '../connection/job';
 import { fieldOf } from '../errors';
 import type { Outcome, Setting } from '../native';
-import type { JobOptions, Source } from '../types';
-import { decode, encoding, nativeEncoding } from './encodings';
-import { directInput, readChunks, spool } from './input';
+import type { ImportOptions } from '../options/common';
+import { toSettings } from '../options/parse';
+import type { SpecTable } from '../options/spec';
+import type { Target } from '../options/target';
+import type { Connection, Result, Source } from '../types';
+import { decode, nativeEncoding } from './encodings';
+import { checkSource, directInput, readChunks, spool } from './input';
 
-export interface ImportOptions extends JobOptions {
-  /** Default: UTF-8, UTF-16 or Windows-1252, whichever the bytes show. */
-  encoding?: string;
-  /** `skip` carries on past a bad statement or row and lists it in `warnings`. Default: `fail`. */
-  onError?: 'fail' | 'skip';
+/** `format` is a name in csrc/job/formats.c, and `options` are parsed. */
+export function importSettings(
+  format: string,
+  options: ImportOptions,
+  specs: SpecTable,
+): Setting[] {
+  return [['kind', 'import'], ['format', format], ...toSettings(options, specs)];
 }
 
-export const importRules = { encoding, onError: oneOf('fail', 'skip'), ...jobRules };
-
-/** Of settings with one name, the native side takes the first. */
+/** `label` is the option `encoding`. `run` starts the native job, given all of its settings. */
 export async function runImport(
   job: Job,
   from: Source,
@@ -24,20 +27,37 @@ export async function runImport(
   settings: Setting[],
   run = (all: Setting[]): Promise<Outcome> => job.start(all),
 ): Promise<Outcome> {
-  const known = label === undefined ? '' : nativeEncoding(label);
-  const start = async (input: Setting): Promise<Outcome> => {
+  const start = async (input: Setting, encoding: string): Promise<Outcome> => {
     await job.takeTurn();
-    return run([input, ['encoding', known ?? 'utf-8'], ...settings]);
+    return run([input, ['encoding', encoding], ...settings]);
   };
-  const direct = known === undefined ? undefined : directInput(from);
+  // Given no name, the native side detects the encoding.
+  const encoding = label === undefined ? '' : nativeEncoding(label);
+  if (encoding === undefined) {
+    const converted = decode(readChunks(job, from), label as string);
+    return start(await spool(job, from, converted), 'utf-8');
+  }
+  const direct = directInput(from);
   try {
     // Most inputs are not gzip, and the native side tells when one is.
-    if (direct) return await start(direct);
+    if (direct) return await start(direct, encoding);
   } catch (error) {
     if (fieldOf(error, 'code') !== 'COMPRESSED') throw error;
   }
-  const chunks = readChunks(job, from);
-  return start(
-    await spool(job, from, known === undefined ? decode(chunks, label as string) : chunks),
-  );
+  return start(await spool(job, from, readChunks(job, from)), encoding);
+}
+
+/** The whole import of a format that the native side reads into a table. */
+export function importTable(
+  db: Connection,
+  from: Source,
+  format: string,
+  options: Target,
+  specs: SpecTable,
+): Promise<Result> {
+  const source = checkSource(from);
+  return Job.run(db, options, async (job) => {
+    await runImport(job, source, options.encoding, importSettings(format, options, specs));
+    return job.finish();
+  });
 }

@@ -1,7 +1,10 @@
 // Which rows a CSV, JSON or XML export holds.
 import { types } from 'node:util';
-import { badValue, isRecord, misuse, name, rule } from './checks';
-import { settingsOf, type NativeValue, type Setting } from '../native';
+import type { NativeValue, Setting } from '../native';
+import { badValue, isRecord, misuse, name } from './checks';
+import { schemaSpec } from './common';
+import { once } from './flag-values';
+import type { Specs } from './spec';
 
 export type Parameter = number | bigint | string | boolean | Uint8Array | null;
 
@@ -33,17 +36,6 @@ const isParameter = (value: unknown): boolean =>
   types.isUint8Array(value) ||
   ['boolean', 'number', 'bigint', 'string'].includes(typeof value);
 
-export const rowsRules = {
-  table: name,
-  schema: name,
-  where: name,
-  query: name,
-  params: {
-    ...rule('an array or an object', (value) => Array.isArray(value) || isRecord(value)),
-    inherits: (_: string, member: unknown) => isParameter(member),
-  },
-};
-
 function parameterValue(key: string, value: unknown): NativeValue {
   if (typeof value === 'boolean') return BigInt(value);
   if (typeof value === 'number') return Number.isSafeInteger(value) ? BigInt(value) : value;
@@ -56,24 +48,67 @@ function parameterValue(key: string, value: unknown): NativeValue {
   );
 }
 
-/** All of a call's options as settings. */
-export function rowsSettings(format: string, options: Rows): Setting[] {
-  const { table, query, params = [] } = options;
+function sendParams(params: NonNullable<Rows['params']>): Setting[] {
+  if (Array.isArray(params))
+    return params.map((given, i) => ['param', parameterValue(String(i), given)]);
+  return Object.entries(params).flatMap(([key, given]): Setting[] => [
+    ['paramName', key.replace(/^[:@$]/, '')],
+    ['paramValue', parameterValue(key, given)],
+  ]);
+}
+
+function parseParams(text: string): unknown {
+  let isRounded = false;
+  let value: unknown;
+  try {
+    value = JSON.parse(text, (_, item: unknown) => {
+      isRounded ||= Number.isInteger(item) && !Number.isSafeInteger(item);
+      return item;
+    });
+  } catch {
+    // Refused below.
+  }
+  if (!Array.isArray(value) && !isRecord(value))
+    throw misuse('Expected JSON such as [10, "a"] or {"least": 10}.');
+  if (isRounded) throw misuse('Write a number past 2^53 in the SQL itself.');
+  return value;
+}
+
+// The command line has its own --table and --where, because it takes several tables.
+export const rowsSpecs = {
+  table: { rule: name },
+  schema: schemaSpec,
+  where: { rule: name },
+  query: {
+    rule: name,
+    flag: {
+      usage: '-q, --query <sql>',
+      help: 'export the rows of a query',
+      parse: once,
+      conflicts: ['table', 'where', 'schema'],
+    },
+  },
+  params: {
+    rule: {
+      expected: 'an array or an object',
+      test: (value) => Array.isArray(value) || isRecord(value),
+      inherits: (_, member) => isParameter(member),
+    },
+    flag: {
+      usage: '--params <json>',
+      help: 'an array or object of values for placeholders',
+      parse: parseParams,
+    },
+    send: sendParams,
+  },
+} satisfies Specs<Rows>;
+
+/** Refuses the options that exclude each other. */
+export function checkRows(options: Rows): void {
+  const { table, query } = options;
   if ((table === undefined) === (query === undefined))
     throw misuse('give either the option table or the option query');
   for (const key of ['schema', 'where'] as const)
     if (query !== undefined && options[key] !== undefined)
       throw misuse(`the option ${key} needs the option table`);
-  const isList = Array.isArray(params);
-  const bound = Object.entries(isList ? Array.from(params) : params).flatMap(
-    ([key, given]): Setting[] => {
-      const value = parameterValue(key, given);
-      if (isList) return [['param', value]];
-      return [
-        ['paramName', key.replace(/^[:@$]/, '')],
-        ['paramValue', value],
-      ];
-    },
-  );
-  return [['format', format], ...settingsOf(options), ...bound];
 }

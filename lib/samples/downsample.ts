@@ -1,6 +1,8 @@
 import { primaryBinary } from '../binary';
-import { bytes, check, checkOptions, integer, oneOf } from '../options/checks';
-import { sampleType, scaleRules, type SampleType, type Scales } from './types';
+import { bytes, check, integer, oneOf } from '../options/checks';
+import { parseOptions } from '../options/parse';
+import type { Specs } from '../options/spec';
+import { sampleType, scaleSpecs, type SampleType, type Scales } from './types';
 
 export interface DownsampleOptions extends Scales {
   type: SampleType;
@@ -10,12 +12,28 @@ export interface DownsampleOptions extends Scales {
   method?: 'minmax' | 'lttb';
 }
 
-const rules = {
-  type: sampleType,
-  points: integer(2, 2 ** 31),
-  method: oneOf('minmax', 'lttb'),
-  ...scaleRules,
-};
+export const downsampleSpecs = {
+  type: {
+    rule: sampleType,
+    isRequired: true,
+    flag: {
+      usage: '--type <type>',
+      help: 'char, uchar, or short, ushort, int, uint, bigint, float or double with _le or _be',
+      isMandatory: true,
+    },
+  },
+  points: {
+    rule: integer(2, 2 ** 31),
+    isRequired: true,
+    flag: { usage: '--points <n>', help: 'the most to keep of a line' },
+  },
+  method: {
+    rule: oneOf('minmax', 'lttb'),
+    default: 'minmax',
+    flag: { usage: '--method <name>', help: 'how to choose them; minmax keeps every peak' },
+  },
+  ...scaleSpecs,
+} satisfies Specs<DownsampleOptions>;
 
 /**
  * Picks the samples that keep a long signal's shape.
@@ -28,8 +46,10 @@ export function downsample(
   options: DownsampleOptions,
 ): { x: Float64Array; y: Float64Array } {
   check('the BLOB', blob, bytes);
-  options = checkOptions(options, rules, ['type', 'points']);
-  const { type, points, method, xScale = 1, xOffset = 0, yScale = 1, yOffset = 0 } = options;
+  const { type, points, method, xScale, xOffset, yScale, yOffset } = parseOptions(
+    options,
+    downsampleSpecs,
+  );
   const room = Math.min(points, blob.length);
   const [x, y] = [new Float64Array(room), new Float64Array(room)];
   const count = primaryBinary().addon.downsample(

@@ -1,5 +1,7 @@
 import { types } from 'node:util';
-import { badValue, checkOptions, integer, isRecord, string } from '../options/checks';
+import { badValue, integer, isRecord, string } from '../options/checks';
+import { parseOptions } from '../options/parse';
+import type { Specs } from '../options/spec';
 import { createAxis } from './axis';
 
 export interface Series {
@@ -33,7 +35,18 @@ const LINE_HEIGHT = 18;
 const SWATCH_WIDTH = 22;
 
 const size = integer(160, 20000);
-const rules = { width: size, height: size, title: string, xLabel: string, yLabel: string };
+
+export const plotSpecs = {
+  width: { rule: size, default: 800, flag: { usage: '--width <pixels>', help: 'of the picture' } },
+  height: {
+    rule: size,
+    default: 400,
+    flag: { usage: '--height <pixels>', help: 'of the picture' },
+  },
+  title: { rule: string, flag: { usage: '--title <text>', help: 'above the chart' } },
+  xLabel: { rule: string, flag: { usage: '--x-label <text>', help: 'below the x axis' } },
+  yLabel: { rule: string, flag: { usage: '--y-label <text>', help: 'beside the y axis' } },
+} satisfies Specs<PlotOptions>;
 
 const round = (pixels: number): number => Math.round(pixels * 10) / 10;
 const stroke = (i: number): string =>
@@ -146,8 +159,7 @@ function legend(
  * writeFileSync('wave.svg', plotSvg({ x: [0, 1, 2], y: [5, 7, 6] }, { title: 'Level' }));
  */
 export function plotSvg(series: Series | readonly Series[], options: PlotOptions = {}): string {
-  options = checkOptions(options, rules);
-  const { width = 800, height = 400, title, xLabel, yLabel } = options;
+  const { width, height, title, xLabel, yLabel } = parseOptions(options, plotSpecs);
   const lines = [series].flat().map(toLine);
   const yAxis = createAxis(...range(lines, 'y'), Math.max(2, height / 60), true);
   const xAxis = createAxis(...range(lines, 'x'), Math.max(3, width / 100), false);

@@ -1,4 +1,5 @@
 import { finite, rule } from '../options/checks';
+import type { Specs } from '../options/spec';
 
 /** For each type of sample, the typed array that holds it. */
 export interface SampleArrays {
@@ -61,9 +62,30 @@ const ARRAYS: { [T in SampleType]: ArrayClass<T> } = {
 export const arrayClassOf = <T extends SampleType>(type: T): ArrayClass<T> =>
   ARRAYS[type.toLowerCase() as T];
 
-export const sampleType = rule(
+export const sampleType = rule<SampleType>(
   `one of ${Object.keys(ARRAYS).join(', ')}`,
   (value) => typeof value === 'string' && Object.hasOwn(ARRAYS, value.toLowerCase()),
 );
 
-export const scaleRules = { xScale: finite, xOffset: finite, yScale: finite, yOffset: finite };
+export const scaleSpecs = {
+  xScale: {
+    rule: finite,
+    default: 1,
+    flag: { usage: '--x-scale <n>', help: "multiplies a sample's index" },
+  },
+  xOffset: {
+    rule: finite,
+    default: 0,
+    flag: { usage: '--x-offset <n>', help: 'is then added to it' },
+  },
+  yScale: {
+    rule: finite,
+    default: 1,
+    flag: { usage: '--y-scale <n>', help: "multiplies a sample's value" },
+  },
+  yOffset: {
+    rule: finite,
+    default: 0,
+    flag: { usage: '--y-offset <n>', help: 'is then added to it' },
+  },
+} satisfies Specs<Scales>;

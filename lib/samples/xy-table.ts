@@ -1,4 +1,6 @@
-import { check, checkOptions, either, finite, integer, name, names, quoteName } from '../options/checks';
+import { check, either, finite, integer, name, names, quoteName } from '../options/checks';
+import { parseOptions } from '../options/parse';
+import type { Specs } from '../options/spec';
 import { driverError } from '../connection/drivers';
 import { Link } from '../connection/link';
 import type { Connection } from '../types';
@@ -24,20 +26,20 @@ export interface XyTableOptions extends Scales<number | string> {
 }
 
 const scale = either(finite, name);
-const rules = {
-  table: name,
-  key: name,
-  blob: name,
-  type: sampleType,
-  xScale: scale,
-  xOffset: scale,
-  yScale: scale,
-  yOffset: scale,
-  columns: names,
-  start: integer(0, 2 ** 52),
-  length: integer(1, 2 ** 52),
-  schema: name,
-};
+const specs = {
+  table: { rule: name, isRequired: true },
+  key: { rule: name, isRequired: true },
+  blob: { rule: name, isRequired: true },
+  type: { rule: sampleType, default: 'char' },
+  xScale: { rule: scale },
+  xOffset: { rule: scale },
+  yScale: { rule: scale },
+  yOffset: { rule: scale },
+  columns: { rule: names, default: [] },
+  start: { rule: integer(0, 2 ** 52), default: 0 },
+  length: { rule: integer(1, 2 ** 52) },
+  schema: { rule: name, default: 'main' },
+} satisfies Specs<XyTableOptions>;
 
 /**
  * Creates a blobtoxy table, which shows each sample of each BLOB as a row of `key`, `x` and `y`.
@@ -51,18 +53,9 @@ export async function createXyTable(
   options: XyTableOptions,
 ): Promise<void> {
   check("the new table's name", tableName, name);
-  options = checkOptions(options, rules, ['table', 'key', 'blob']);
-  const {
-    table,
-    key,
-    blob,
-    type = 'char',
-    columns = [],
-    start = 0,
-    length,
-    schema = 'main',
-  } = options;
-  const scales = [options.xScale, options.xOffset, options.yScale, options.yOffset].map((value) =>
+  const parsed = parseOptions(options, specs);
+  const { table, key, blob, type, columns, start, length, schema } = parsed;
+  const scales = [parsed.xScale, parsed.xOffset, parsed.yScale, parsed.yOffset].map((value) =>
     typeof value === 'string' ? quoteName(value) : String(value ?? null),
   );
   // With the table's name, or SQLite would take a misspelt column for a string.

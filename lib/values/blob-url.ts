@@ -4,11 +4,12 @@ import {
   boolean,
   bytes as bytesRule,
   check,
-  checkOptions,
   oneOf,
   rule,
   string,
 } from '../options/checks';
+import { parseOptions } from '../options/parse';
+import type { Specs } from '../options/spec';
 import { ImpexpError } from '../errors';
 
 export interface BlobUrlOptions {
@@ -20,14 +21,18 @@ export interface BlobUrlOptions {
   base64?: boolean;
 }
 
-const rules = {
-  scheme: oneOf('sqlblob', 'data'),
-  type: rule(
-    'a media type, such as image/png',
-    (value) => typeof value === 'string' && /^[\w.+-]+\/[\w.+-]+(;[\w.+-]+=[\w.+-]+)*$/.test(value),
-  ),
-  base64: boolean,
-};
+const specs = {
+  scheme: { rule: oneOf('sqlblob', 'data'), default: 'sqlblob' },
+  type: {
+    rule: rule(
+      'a media type, such as image/png',
+      (value) =>
+        typeof value === 'string' && /^[\w.+-]+\/[\w.+-]+(;[\w.+-]+=[\w.+-]+)*$/.test(value),
+    ),
+    default: '',
+  },
+  base64: { rule: boolean, default: true },
+} satisfies Specs<BlobUrlOptions>;
 
 const percentEncode = (bytes: Buffer): string =>
   bytes
@@ -42,10 +47,10 @@ const percentEncode = (bytes: Buffer): string =>
  */
 export function toBlobUrl(bytes: Uint8Array, options: BlobUrlOptions = {}): string {
   check('bytes', bytes, bytesRule);
-  options = checkOptions(options, rules);
-  const { scheme = 'sqlblob', type = '', base64 = true } = options;
+  const { scheme, type, base64 } = parseOptions(options, specs);
   const content = asBuffer(bytes);
-  return `${scheme}:${type}${base64 ? `;base64,${content.toString('base64')}` : `,${percentEncode(content)}`}`;
+  if (base64) return `${scheme}:${type};base64,${content.toString('base64')}`;
+  return `${scheme}:${type},${percentEncode(content)}`;
 }
 
 const invalid = (problem: string): ImpexpError =>

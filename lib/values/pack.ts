@@ -2,7 +2,9 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { types } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
-import { asBuffer, bytes, check, checkOptions, isRecord, misuse, rule } from '../options/checks';
+import { asBuffer, bytes, check, isRecord, misuse, rule } from '../options/checks';
+import { parseOptions } from '../options/parse';
+import type { Specs } from '../options/spec';
 import { ImpexpError, messageOf } from '../errors';
 
 export interface PackOptions {
@@ -15,16 +17,19 @@ const PLAIN = 0;
 const ENCRYPTED = 1;
 const CIPHER = 'aes-256-gcm';
 const HEADER_BYTES = 2;
+const KEY_BYTES = 32;
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
-// The usual messages would print the key.
+// The usual messages would print the key, so its rule passes all and checkKey refuses.
+const specs = { key: { rule: rule('', () => true) } } satisfies Specs<PackOptions>;
+
 function checkKey(options: PackOptions): Uint8Array | undefined {
   if (!isRecord(options)) throw misuse('the options must be an object such as { key }');
-  const { key } = checkOptions(options, { key: rule('', () => true) });
-  if (key === undefined || (types.isUint8Array(key) && key.length === 32)) return key;
+  const { key } = parseOptions(options, specs);
+  if (key === undefined || (types.isUint8Array(key) && key.length === KEY_BYTES)) return key;
   const got = types.isUint8Array(key) ? `${key.length} bytes` : `a value of type ${typeof key}`;
-  throw misuse(`the option key must be 32 bytes, but got ${got}`);
+  throw misuse(`the option key must be ${KEY_BYTES} bytes, but got ${got}`);
 }
 
 function serializeValue(value: unknown): Buffer {

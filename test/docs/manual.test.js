@@ -74,9 +74,9 @@ describe('SQL samples', () => {
 });
 
 describe('the reference names', () => {
-  /** Those of `names` that start no code span of `files`. */
-  function missing(names, files = reference) {
-    const known = new Set(captures(files.map(textOf).join(), /(?:`|^)(\w+)[`(]/gm));
+  /** Those of `names` that start no code span of the reference. */
+  function missing(names) {
+    const known = new Set(captures(reference.map(textOf).join(), /(?:`|^)(\w+)[`(]/gm));
     return names.filter((name) => !known.has(name));
   }
 
@@ -96,29 +96,39 @@ describe('the reference names', () => {
   test('every export of the package', () => {
     expect(missing(Object.keys(impexp))).toEqual([]);
   });
+});
 
-  const [errorRows, warningRows] = textOf('docs/errors.md')
-    .split('## Warning codes')
-    .map((part) => [...new Set(captures(part, /^\| `([A-Z_]+)`/gm))].sort());
+describe('C, the types and the manual agree on', () => {
+  const sorted = (codes) => [...new Set(codes)].sort();
+  const sourceOf = (folder, pattern) => filesIn(folder, pattern).map(textOf).join('\n');
+  const inLib = sourceOf('lib', /\.ts$/);
+  const inC = sourceOf('csrc', /\.[ch]$/);
+  const quotedCodes = (text) => captures(text, /['"]([A-Z_]+)['"]/g);
 
-  test('every error code, and no other', () => {
-    const inTypes = captures(textOf('lib/errors.ts'), /^ {2}\| '(\w+)'/gm);
-    const inC = captures(textOf('csrc/base/failure.h'), /\bX\((?!NONE)(\w+)\)/g);
-    expect(errorRows).toEqual([...new Set([...inTypes, ...inC])].sort());
+  /** The members of every union type whose name ends in `suffix`. */
+  const declared = (suffix) =>
+    sorted(captures(inLib, new RegExp(`type \\w*${suffix} =([^;]+);`, 'g')).flatMap(quotedCodes));
+
+  /** The codes in the manual's tables, on any page, whose first column is headed Code or Warning. */
+  const tabled = (text) =>
+    captures(text, /^\| (?:Code|Warning) .*\n((?:\|.*\n)+)/gm).flatMap((rows) =>
+      captures(rows, /^\| `([A-Z_]+)`/gm),
+    );
+  const [errorPart, warningPart] = textOf('docs/errors.md').split('## Warning codes');
+  const otherPages = reference.filter((page) => page !== 'docs/errors.md').map(textOf);
+
+  test('the error codes', () => {
+    const native = captures(textOf('csrc/base/failure.h'), /\bX\((?!NONE)(\w+)\)/g);
+    const thrown = captures(inLib, /new ImpexpError\(\s*'(\w+)'/g);
+    expect(sorted([...native, ...thrown])).toEqual(declared('ErrorCode'));
+    expect(sorted(tabled(errorPart))).toEqual(declared('ErrorCode'));
   });
 
-  test('every warning code, and no other', () => {
-    // The command line shows only the messages of its own warnings.
-    const source = [...filesIn('csrc', /\.c$/), ...filesIn('lib', /^(?!cli\b).*\.ts$/)]
-      .map(textOf)
-      .join();
-    const codes = [
-      ...captures(source, /(?:_warn\([^;"]*|warning \w+ = \{)"([A-Z_]+)"/g),
-      ...captures(source, /warnings\.push\(\{\s*code: '(\w+)'/g),
-    ];
-    const lists = reference.filter((page) => /\/(errors|moving)\.md$/.test(page));
-    expect(missing(codes, lists)).toEqual([]);
-    expect(codes).toEqual(expect.arrayContaining(warningRows));
+  test('the warning codes', () => {
+    const native = captures(inC, /(?:_warn\([^;"]*|warning \w+ = \{)"([A-Z_]+)"/g);
+    const pushed = captures(inLib, /(?:warnings\.push\(|: Warning = )\{\s*code: '(\w+)'/g);
+    expect(sorted([...native, ...pushed])).toEqual(declared('WarningCode'));
+    expect(sorted([warningPart, ...otherPages].flatMap(tabled))).toEqual(declared('WarningCode'));
   });
 });
 

@@ -1,0 +1,178 @@
+// CSV and TSV.
+import { runExport } from '../io/run-export';
+import { importTable } from '../io/run-import';
+import { boolean, integer, isText, misuse, oneOf, rule } from '../options/checks';
+import { exportSpecs, type ExportOptions } from '../options/common';
+import { parseOptions } from '../options/parse';
+import { checkRows, rowsSpecs, type Rows } from '../options/rows';
+import type { Specs } from '../options/spec';
+import { targetSpecs, type Target } from '../options/target';
+import type { Connection, Destination, Result, Source } from '../types';
+import type { Format } from './format';
+
+export type CsvWarningCode =
+  | 'DELIMITER_GUESSED'
+  | 'EMPTY_ROWS_SKIPPED'
+  | 'FORMULAS_ESCAPED'
+  | 'FORMULAS_UNESCAPED'
+  | 'HEADER_DOUBTFUL'
+  | 'ROWS_PADDED'
+  | 'STRAY_QUOTES'
+  | 'TITLE_SKIPPED'
+  | 'TRAILING_DELIMITERS';
+
+export interface ImportCsvOptions extends Target {
+  /** Default: a comma, semicolon, tab or pipe, whichever splits the rows evenly. */
+  delimiter?: string;
+  /** Whether the first row holds the column names. Default: true. */
+  header?: boolean;
+  /** Lines to skip at the start. Default: any title above the header. */
+  skipRows?: number;
+  /** A field that means NULL when it is not in quotes, as an empty one always does. */
+  nullText?: string;
+  /** The decimal mark. Default: a dot, unless the numbers plainly have commas. */
+  decimal?: '.' | ',';
+  /** Takes off the `'` that `exportCsv` puts before a formula. Default: true. */
+  escapeFormulas?: boolean;
+  /** Whether a row of empty fields is stored as NULLs. Default: only if the header is all quoted. */
+  emptyRows?: 'skip' | 'keep';
+}
+
+export type ExportCsvOptions = Rows &
+  ExportOptions & {
+    /** Whether the first line holds the column names. Default: true. */
+    header?: boolean;
+    /** Default: a comma. */
+    delimiter?: string;
+    /** What NULL is written as. Default: an empty field. */
+    nullText?: string;
+    /** Starts with a byte order mark, by which Excel knows UTF-8. Default: false. */
+    bom?: boolean;
+    /** Puts a `'` before text that a spreadsheet would run. Default: true. */
+    escapeFormulas?: boolean;
+  };
+
+/** Anything that can be part of a number or a quoted field would make the file unreadable. */
+const delimiter = rule<string>(
+  'one ASCII character that is not a letter, a digit, a quote, a line end, a sign or a dot',
+  (value) =>
+    isText(value) && value.length === 1 && value < '\x7f' && !/[a-z\d"\r\n.+-]/i.test(value),
+);
+
+const nullText = rule<string>(
+  'a string without quotes or line ends',
+  (value) => isText(value) && !/["\r\n]/.test(value),
+);
+
+// A tab is hard to type in a shell.
+const parseDelimiter = (text: string): string => (/^(tab|\\t)$/i.test(text) ? '\t' : text);
+
+const delimiterFlag = {
+  usage: '-d, --delimiter <char>',
+  help: 'one character, or "tab"',
+  parse: parseDelimiter,
+};
+
+const importCsvSpecs = {
+  delimiter: { rule: delimiter, flag: { ...delimiterFlag, shownDefault: 'detected' } },
+  header: {
+    rule: boolean,
+    default: true,
+    flag: { usage: '--no-header', help: 'the first row is data' },
+  },
+  skipRows: {
+    rule: integer(0, Number.MAX_SAFE_INTEGER),
+    flag: {
+      usage: '--skip-rows <n>',
+      help: 'lines to skip at the start',
+      shownDefault: 'any title',
+    },
+  },
+  nullText: {
+    rule: nullText,
+    default: '',
+    flag: { usage: '--null-text <text>', help: 'a field that means NULL, as an empty one does' },
+  },
+  decimal: { rule: oneOf('.', ','), flag: { usage: '--decimal <mark>', help: 'the decimal mark' } },
+  escapeFormulas: {
+    rule: boolean,
+    default: true,
+    flag: { usage: '--no-escape-formulas', help: "keep the ' before a formula" },
+  },
+  emptyRows: {
+    rule: oneOf('skip', 'keep'),
+    flag: { usage: '--empty-rows <action>', help: 'for a row of empty fields' },
+  },
+  ...targetSpecs,
+} satisfies Specs<ImportCsvOptions>;
+
+const exportCsvSpecs = {
+  ...rowsSpecs,
+  header: {
+    rule: boolean,
+    default: true,
+    flag: { usage: '--no-header', help: 'leave out the column names' },
+  },
+  delimiter: { rule: delimiter, default: ',', flag: { ...delimiterFlag, shownDefault: 'a comma' } },
+  nullText: {
+    rule: nullText,
+    default: '',
+    flag: { usage: '--null-text <text>', help: 'what to write for NULL', shownDefault: 'nothing' },
+  },
+  bom: {
+    rule: boolean,
+    default: false,
+    flag: { usage: '--bom', help: 'start with the mark by which Excel knows UTF-8' },
+  },
+  escapeFormulas: {
+    rule: boolean,
+    default: true,
+    flag: {
+      usage: '--no-escape-formulas',
+      help: "put no ' before text that a spreadsheet would run",
+    },
+  },
+  ...exportSpecs,
+} satisfies Specs<ExportCsvOptions>;
+
+/**
+ * Loads CSV into a table, all or nothing, and creates the table if need be.
+ *
+ * @example
+ * const { rows, warnings } = await importCsv(db, 'prices.csv', { table: 'prices' });
+ */
+export async function importCsv(
+  db: Connection,
+  from: Source,
+  options: ImportCsvOptions,
+): Promise<Result> {
+  return importTable(db, from, 'csv', parseOptions(options, importCsvSpecs), importCsvSpecs);
+}
+
+/**
+ * Writes a table or a query as CSV.
+ *
+ * @example
+ * await exportCsv(db, 'big.csv', { query: 'SELECT * FROM orders WHERE total > ?', params: [100] });
+ */
+export async function exportCsv(
+  db: Connection,
+  to: Destination,
+  options: ExportCsvOptions,
+): Promise<Result> {
+  const parsed = parseOptions(options, exportCsvSpecs);
+  if (parsed.nullText.includes(parsed.delimiter))
+    throw misuse('the option nullText must not hold the delimiter');
+  checkRows(parsed);
+  return runExport(db, to, 'csv', parsed, exportCsvSpecs);
+}
+
+const TABS = { delimiter: '\t' };
+
+export const csv: Format = {
+  title: 'CSV',
+  holds: 'table',
+  extensions: { csv: {}, tsv: { importer: TABS, exporter: TABS } },
+  importer: { run: importCsv, specs: importCsvSpecs },
+  exporter: { run: exportCsv, specs: exportCsvSpecs },
+};

@@ -1,0 +1,55 @@
+// Every format. csrc/job/formats.c is the same list on the native side.
+import { misuse } from '../options/checks';
+import type { Connection, Destination, Result, Source } from '../types';
+import { csv, type CsvWarningCode } from './csv';
+import type { Direction, Format } from './format';
+import { json, type JsonWarningCode } from './json';
+import { sql, type SqlWarningCode } from './sql';
+import { xml, type XmlWarningCode } from './xml';
+
+export const FORMATS: readonly Format[] = [sql, csv, json, xml];
+
+export type FormatWarningCode = SqlWarningCode | CsvWarningCode | JsonWarningCode | XmlWarningCode;
+
+export const formatsWith = (direction: Direction): Format[] =>
+  FORMATS.filter((format) => format[direction]);
+
+export const extensionsOf = (formats: readonly Format[]): string[] =>
+  formats.flatMap((format) => Object.keys(format.extensions));
+
+/** `extension` is one of `extensionsOf(FORMATS)`. */
+export function formatOf(extension: string): Format {
+  const found = FORMATS.find((format) => Object.hasOwn(format.extensions, extension));
+  if (!found) throw new RangeError(`no format has the extension ${extension}`);
+  return found;
+}
+
+/** The extension by which a file's name tells its format, if it does. */
+export function extensionOfName(file: string): string | undefined {
+  const extension = /\.(\w+?)(\.gz)?$/.exec(file.toLowerCase())?.[1];
+  return extensionsOf(FORMATS).find((known) => known === extension);
+}
+
+/** Calls the importer of a format that has one. It checks the options. */
+export function importAs(
+  extension: string,
+  db: Connection,
+  from: Source,
+  options: object,
+): Promise<Result> {
+  const { importer, title } = formatOf(extension);
+  if (!importer) throw misuse(`${title} cannot be imported`);
+  return importer.run(db, from, options as never);
+}
+
+/** Calls the exporter of a format that has one. It checks the options. */
+export function exportAs(
+  extension: string,
+  db: Connection,
+  to: Destination,
+  options: object,
+): Promise<Result> {
+  const { exporter, title } = formatOf(extension);
+  if (!exporter) throw misuse(`${title} cannot be exported`);
+  return exporter.run(db, to, options as never);
+}

@@ -1,0 +1,193 @@
+// SQL scripts.
+import { Job } from '../connection/job';
+import { messageOf } from '../errors';
+import { checkSource } from '../io/input';
+import { runExport } from '../io/run-export';
+import { importSettings, runImport } from '../io/run-import';
+import type { Outcome, Setting } from '../native';
+import { boolean, isName, isRecord, misuse, oneOf } from '../options/checks';
+import {
+  exportSpecs,
+  importSpecs,
+  schemaSpec,
+  type ExportOptions,
+  type ImportOptions,
+} from '../options/common';
+import { parseOptions } from '../options/parse';
+import type { Specs } from '../options/spec';
+import type { Connection, Destination, Result, Source } from '../types';
+import type { Format } from './format';
+
+export type SqlWarningCode =
+  | 'CIRCULAR_KEYS'
+  | 'ENCODING_KEPT'
+  | 'INDEX_REBUILT'
+  | 'KEY_CHANGED'
+  | 'LARGE_ROW'
+  | 'NOT_TRANSLATED'
+  | 'NO_STATEMENTS'
+  | 'ORPHAN_ROWS'
+  | 'ROWIDS_LOST'
+  | 'STATISTICS_DROPPED'
+  | 'TYPE_WIDENED';
+
+export interface ImportSqlOptions extends ImportOptions {
+  /** Lets the script reach other files: ATTACH, VACUUM INTO and the file functions. */
+  trusted?: boolean;
+}
+
+export interface ExportSqlOptions extends ExportOptions {
+  /** Exact names of tables and views, each with an optional bare condition. Default: all. */
+  tables?: readonly (string | { name: string; where?: string })[];
+  /** `main` (the default), `temp` or the name of an attached database. */
+  schema?: string;
+  /** Default: `all`. */
+  content?: 'all' | 'schema' | 'data';
+  /** Names the columns in every INSERT. Always so with `content: 'data'`. */
+  columnNames?: boolean;
+  /** Drops each table and view before creating it. */
+  dropExisting?: boolean;
+  /** The database that is to load the script. Default: `sqlite`. */
+  dialect?: 'sqlite' | 'postgres' | 'mysql' | 'sqlserver' | 'oracle';
+}
+
+const isTableField = (key: string): boolean => key === 'name' || key === 'where';
+
+const isTable = (table: unknown): boolean =>
+  isName(table) ||
+  (isRecord(table) &&
+    isName(table.name) &&
+    (table.where === undefined || isName(table.where)) &&
+    Object.keys(table).every(isTableField));
+
+function sendTables(tables: NonNullable<ExportSqlOptions['tables']>): Setting[] {
+  return tables.flatMap((table): Setting[] => {
+    const { name, where = '' } = typeof table === 'string' ? { name: table } : table;
+    return [
+      ['table', name],
+      ['where', where],
+    ];
+  });
+}
+
+const importSqlSpecs = {
+  trusted: {
+    rule: boolean,
+    default: false,
+    flag: { usage: '--trusted', help: 'let the script read and write other files' },
+  },
+  ...importSpecs,
+} satisfies Specs<ImportSqlOptions>;
+
+const exportSqlSpecs = {
+  // The command line makes this of its --table and --where.
+  tables: {
+    rule: {
+      expected: 'an array of names or of { name, where }',
+      test: (value) => Array.isArray(value) && value.every(isTable),
+      inherits: isTableField,
+    },
+    send: sendTables,
+  },
+  schema: { ...schemaSpec, default: 'main' },
+  content: {
+    rule: oneOf('all', 'schema', 'data'),
+    default: 'all',
+    flag: [
+      {
+        usage: '--schema-only',
+        help: 'leave out the rows',
+        sets: 'schema',
+        conflicts: ['dataOnly'],
+      },
+      { usage: '--data-only', help: 'leave out the CREATE statements', sets: 'data' },
+    ],
+  },
+  columnNames: {
+    rule: boolean,
+    default: false,
+    flag: { usage: '--column-names', help: 'name the columns in every INSERT' },
+  },
+  dropExisting: {
+    rule: boolean,
+    default: false,
+    flag: { usage: '--drop-existing', help: 'drop each table and view before creating it' },
+  },
+  dialect: {
+    rule: oneOf('sqlite', 'postgres', 'mysql', 'sqlserver', 'oracle'),
+    default: 'sqlite',
+    flag: { usage: '--dialect <name>', help: 'the database that is to load the script' },
+  },
+  ...exportSpecs,
+} satisfies Specs<ExportSqlOptions>;
+
+/** A script may turn out to need a pragma that cannot run inside the job. */
+async function runScript(job: Job, settings: Setting[]): Promise<Outcome> {
+  const first = await job.start(settings);
+  if (!first.errands || !first.undoErrands) return first;
+  const { driver } = job.link;
+  await driver.exec(first.errands);
+  try {
+    return await job.start([['isSecondRun', 1n], ...settings]);
+  } catch (error) {
+    await driver.exec(first.undoErrands).catch(() => {}); // The script's failure matters more.
+    throw error;
+  }
+}
+
+/**
+ * Runs a SQL script, all or nothing.
+ *
+ * @example
+ * const { rows } = await importSql(db, 'backup.sql.gz');
+ */
+export async function importSql(
+  db: Connection,
+  from: Source,
+  options: ImportSqlOptions = {},
+): Promise<Result> {
+  const parsed = parseOptions(options, importSqlSpecs);
+  const source = checkSource(from);
+  return Job.run(db, parsed, async (job) => {
+    const settings = importSettings('sql', parsed, importSqlSpecs);
+    const { errands } = await runImport(job, source, parsed.encoding, settings, (all) =>
+      runScript(job, all),
+    );
+    // The import stands whether or not these work.
+    if (errands)
+      await job.link.driver.exec(errands).catch((error: unknown) => {
+        const message = `VACUUM, or a statement after it, failed: ${messageOf(error)}`;
+        job.warnings.push({ code: 'NOT_RUN', message });
+      });
+    return job.finish();
+  });
+}
+
+/**
+ * Writes a script that restores the database exactly, or that another database loads.
+ *
+ * @example
+ * await exportSql(db, 'backup.sql.gz');
+ * await exportSql(db, 'move.sql', { dialect: 'postgres' });
+ */
+export async function exportSql(
+  db: Connection,
+  to: Destination,
+  options: ExportSqlOptions = {},
+): Promise<Result> {
+  const parsed = parseOptions(options, exportSqlSpecs);
+  if (parsed.dropExisting && parsed.content === 'data')
+    throw misuse(
+      'the option dropExisting would drop tables that a dump of data alone does not create',
+    );
+  const everything: Setting = ['everything', BigInt(parsed.tables === undefined)];
+  return runExport(db, to, 'sql', parsed, exportSqlSpecs, [everything]);
+}
+
+export const sql: Format = {
+  title: 'SQL',
+  holds: 'database',
+  extensions: { sql: {} },
+  importer: { run: importSql, specs: importSqlSpecs },
+  exporter: { run: exportSql, specs: exportSqlSpecs },
+};

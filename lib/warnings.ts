@@ -1,0 +1,28 @@
+// The codes of warnings. Those of one format stand in that format's file.
+import type { FormatWarningCode } from './formats';
+
+/** Of more than one kind of job. */
+type GeneralWarningCode =
+  | 'CHANGED_DURING_EXPORT'
+  | 'COLUMN_RENAMED'
+  | 'EMPTY_AS_NULL'
+  | 'ENCODING_GUESSED'
+  | 'INVALID_TEXT'
+  | 'NOT_RUN'
+  | 'ROWS_REORDERED'
+  | 'SKIPPED'
+  | 'TOO_MANY_WARNINGS';
+
+/** Of any import into a table. */
+type TableWarningCode =
+  | 'AMBIGUOUS_NUMBERS'
+  | 'DECIMAL_GUESSED'
+  | 'GENERATED_IGNORED'
+  | 'NUMBERS_ROUNDED'
+  | 'OPTION_IGNORED'
+  | 'REPLACE_CASCADED'
+  | 'REPLACE_RESET_COLUMNS'
+  | 'ROWS_IGNORED';
+
+/** What a warning is about. The manual explains each. */
+export type WarningCode = GeneralWarningCode | TableWarningCode | FormatWarningCode;
