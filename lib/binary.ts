@@ -54,7 +54,8 @@ function preferred(root: string): string[] {
 function describePlatform(): string {
   const { header } = process.report.getReport() as { header: { glibcVersionRuntime?: string } };
   const glibc = header.glibcVersionRuntime;
-  const libc = process.platform !== 'linux' ? '' : glibc ? ` with glibc ${glibc}` : ' with musl';
+  let libc = '';
+  if (process.platform === 'linux') libc = glibc ? ` with glibc ${glibc}` : ' with musl';
   return `${process.platform}-${process.arch}${libc}, Node ${process.versions.node}`;
 }
 

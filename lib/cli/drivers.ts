@@ -96,6 +96,12 @@ const adapters: Record<DriverName, (module: unknown) => Opener> = {
   },
 };
 
+function howToGet(driver?: DriverName): string {
+  if (driver === 'node:sqlite') return 'it needs Node 22.13 or later';
+  if (driver) return `run "npm install ${driver}"`;
+  return 'run "npm install sqlite3" or "npm install better-sqlite3", or use Node 22.13 or later';
+}
+
 /** Looks from this package and then from the current folder. */
 export function findDriver(wanted?: DriverName): Opener {
   const problems = new Set<string>();
@@ -111,11 +117,6 @@ export function findDriver(wanted?: DriverName): Opener {
         if (!isAbsent) problems.add(`\n${name} is installed but does not load: ${reason}`);
       }
     }
-  const fix = !wanted
-    ? 'run "npm install sqlite3" or "npm install better-sqlite3", or use Node 22.13 or later'
-    : wanted === 'node:sqlite'
-      ? 'it needs Node 22.13 or later'
-      : `run "npm install ${wanted}"`;
   const what = wanted ? `the driver ${wanted} is not available` : 'no SQLite driver is available';
-  throw new ImpexpError('LOAD_FAILED', `${what}; ${fix}${[...problems].join('')}`);
+  throw new ImpexpError('LOAD_FAILED', `${what}; ${howToGet(wanted)}${[...problems].join('')}`);
 }

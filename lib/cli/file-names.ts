@@ -22,7 +22,12 @@ const folded = (name: string): string =>
 
 export function fileNamesFor(tables: readonly string[], extension: string): string[] {
   const taken = new Set<string>();
-  const claim = (stem: string): boolean => taken.size < taken.add(folded(stem)).size;
+  const claim = (stem: string): boolean => {
+    const key = folded(stem);
+    if (taken.has(key)) return false;
+    taken.add(key);
+    return true;
+  };
   // A table whose name will do as it is has the first right to it.
   const keepsName = tables.map((table) => safeStem(table) === table && claim(table));
   return tables.map((table, i) => {

@@ -26,6 +26,7 @@ function helpOf(flag: FlagSpec, spec?: Spec): string {
 export function makeFlag(from: FlagSpec, spec?: Spec): Flag {
   const flag = new Flag(from.usage, helpOf(from, spec));
   flag.sets = from.sets;
+  flag.formats = from.onlyFor;
   flag.conflicts(from.conflicts ?? []).makeOptionMandatory(from.isMandatory ?? false);
   const parse: FlagSpec['parse'] = from.parse ?? (spec?.rule.isNumeric ? number : undefined);
   if (parse)
@@ -70,7 +71,7 @@ function merge(uses: [Use, ...Use[]], formatCount: number): Flag {
     flag.description = uses.map((use) => `${use.format.title}: ${use.flag.description}`).join('; ');
   if (flag.argChoices) flag.choices([...new Set(uses.flatMap((use) => use.flag.argChoices ?? []))]);
   const formats = uses.map(({ format }) => format);
-  flag.formats = extensionsOf(formats);
+  flag.formats = uses.flatMap((use) => use.flag.formats ?? extensionsOf([use.format]));
   const heading = formats.length === formatCount ? ANY_FORMAT : titlesOf(formats, 'and');
   return flag.helpGroup(`${heading}:`);
 }

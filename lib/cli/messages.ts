@@ -6,10 +6,13 @@ import type { Failure } from './request';
 export const count = (n: number, noun: string): string =>
   `${n.toLocaleString('en-US')} ${noun}${n === 1 ? '' : 's'}`;
 
+const UNITS = ['kB', 'MB', 'GB', 'TB'];
+
 export function size(bytes: number): string {
   if (bytes < 1000) return count(bytes, 'byte');
-  const power = Math.min(4, Math.floor(Math.log10(bytes + 50) / 3));
-  return `${(bytes / 1000 ** power).toFixed(1)} ${'kMGT'[power - 1]}B`;
+  // The 50 makes what would round to 1000.0 kB show as 1.0 MB.
+  const power = Math.min(UNITS.length, Math.floor(Math.log10(bytes + 50) / 3));
+  return `${(bytes / 1000 ** power).toFixed(1)} ${UNITS[power - 1]}`;
 }
 
 /** What the system says, without the code and the call that Node puts around it. */

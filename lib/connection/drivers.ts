@@ -116,7 +116,11 @@ const synchronous = (db: SyncDatabase): Driver => ({
   db,
   isSync: true,
   mayHaveAuthorizer: 'setAuthorizer' in db,
-  exec: (sql) => call((done) => (db.exec(sql), done())),
+  exec: (sql) =>
+    call((done) => {
+      db.exec(sql);
+      done();
+    }),
   // Beside an open iterator, better-sqlite3 refuses exec but runs a query.
   read:
     'unsafeMode' in db

@@ -5,7 +5,7 @@ import { boolean } from '../options/checks';
 import { parseOptions, toSettings } from '../options/parse';
 import type { Specs } from '../options/spec';
 import { ImpexpError } from '../errors';
-import { type Binary } from '../native';
+import type { Binary } from '../native';
 import type { Connection } from '../types';
 import { driverError, driverFor, type Driver } from './drivers';
 import { Turns } from './turns';

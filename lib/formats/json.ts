@@ -27,7 +27,7 @@ const exportJsonSpecs = {
   layout: {
     rule: oneOf('objects', 'lines', 'results'),
     default: 'objects',
-    flag: { usage: '--layout <name>', help: 'how the rows are laid out' },
+    flag: { usage: '--layout <name>', help: 'how the rows are laid out', onlyFor: ['json'] },
   },
   ...exportSpecs,
 } satisfies Specs<ExportJsonOptions>;

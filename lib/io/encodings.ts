@@ -34,11 +34,22 @@ export const encoding = rule<string>(
 
 function countLines(text: string): number {
   let count = 0;
-  for (let at = -1; (at = text.indexOf('\n', at + 1)) >= 0;) count++;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
 }
 
 type Decoder = (chunk?: Buffer) => string;
+
+const MOST_CONTINUATION_BYTES = 3;
+const isContinuation = (byte = 0): boolean => (byte & 0xc0) === 0x80;
+const isLead = (byte = 0): boolean => byte >= 0xc0;
+
+/** The last UTF-8 character may be cut off, unless it is ASCII. */
+function endOfWholeCharacters(bytes: Buffer): number {
+  let end = bytes.length;
+  while (end > bytes.length - MOST_CONTINUATION_BYTES && isContinuation(bytes[end - 1])) end--;
+  return isLead(bytes[end - 1]) ? end - 1 : end;
+}
 
 /** TextDecoder is several times slower, and keeps its strings outside the heap. */
 function utf8Decoder(): Decoder {
@@ -46,10 +57,7 @@ function utf8Decoder(): Decoder {
   let isFirst = true;
   return (chunk) => {
     const bytes = chunk && held.length > 0 ? Buffer.concat([held, chunk]) : (chunk ?? held);
-    let end = bytes.length;
-    // The last character waits for the next chunk, unless it is ASCII and so surely whole.
-    while (chunk && end > bytes.length - 3 && (bytes[end - 1] ?? 0) >> 6 === 2) end--;
-    if (chunk && (bytes[end - 1] ?? 0) >= 0xc0) end--;
+    const end = chunk ? endOfWholeCharacters(bytes) : bytes.length;
     held = bytes.subarray(end);
     if (!isUtf8(bytes.subarray(0, end))) throw new Error();
     const text = bytes.toString('utf8', 0, end);

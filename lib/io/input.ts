@@ -61,9 +61,8 @@ async function* rawChunks(from: Source): AsyncGenerator<Buffer> {
   }
   const isPath = typeof from === 'string' || from instanceof URL;
   let held = ''; // The first half of a surrogate pair.
-  for await (const chunk of isPath
-    ? createReadStream(from, { highWaterMark: CHUNK_BYTES })
-    : from) {
+  const chunks = isPath ? createReadStream(from, { highWaterMark: CHUNK_BYTES }) : from;
+  for await (const chunk of chunks) {
     if (typeof chunk === 'string') {
       const text = held + chunk;
       held = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
@@ -81,8 +80,11 @@ export async function peek(
   size: number,
 ): Promise<[Buffer, AsyncGenerator<Buffer>]> {
   let head = Buffer.alloc(0);
-  for (let next; head.length < size && !(next = await chunks.next()).done;)
+  while (head.length < size) {
+    const next = await chunks.next();
+    if (next.done) break;
     head = Buffer.concat([head, next.value]);
+  }
   async function* whole(): AsyncGenerator<Buffer> {
     try {
       yield head;

@@ -57,11 +57,13 @@ async function park(job: Job, turn: Turn, backlog: Backlog, chunk: Buffer): Prom
 async function pull(job: Job, turn: Turn, first: Outcome, backlog: Backlog): Promise<void> {
   const patience = new Patience(turn);
   // Each chunk is made while the stream takes the one before.
-  for (let { state } = first; state === 'paused'; { state } = await job.step()) {
+  let outcome = first;
+  while (outcome.state === 'paused') {
     if (!backlog.isEmpty) await patience.waitFor(backlog.drained);
     job.signal.throwIfAborted();
     if (backlog.isEmpty) backlog.send(job.take());
     else await park(job, turn, backlog, job.take());
+    outcome = await job.step();
   }
   turn.release();
   backlog.send(job.take());

@@ -20,6 +20,8 @@ export interface FlagSpec {
   sets?: string;
   /** The flags, in camel case, that it cannot stand beside. */
   conflicts?: string[];
+  /** Those of its format's extensions that it applies to. Default: all. */
+  onlyFor?: string[];
   isMandatory?: boolean;
 }
 

@@ -86,41 +86,48 @@ function range(lines: Line[], axis: 'x' | 'y'): [number, number] {
   return [least, most];
 }
 
-/** Of the points in one column of pixels, the first, the last and the extremes draw the same picture. */
+/** Of the points in one column of pixels, these four draw the same picture as all of them. */
+interface Column {
+  first: Point;
+  low: Point;
+  high: Point;
+  last: Point;
+  followsGap: boolean;
+}
+
+function columnPath({ first, low, high, last, followsGap }: Column): string {
+  const points = [...new Set([first, low, high, last])].map((point) => point.map(round).join(' '));
+  if (!followsGap) return `L${points.join(' ')}`;
+  const [start, ...rest] = points;
+  // h0 lets a point that stands alone show as a dot.
+  return `M${start}h0${rest.map((point) => `L${point}`).join('')}`;
+}
+
 function thinnedPath(
   { x, y }: Line,
   toX: (x: number) => number,
   toY: (y: number) => number,
 ): string {
   let path = '';
-  let column: [first: Point, low: Point, high: Point, last: Point] | undefined;
-  let [startsAnew, afterGap] = [true, true];
-  const flush = (): void => {
-    const points = [...new Set(column)].map((point) => point.map(round).join(' '));
-    // h0 lets a point that stands alone show as a dot.
-    if (column)
-      path += startsAnew
-        ? `M${points[0]}h0${points
-            .slice(1)
-            .map((point) => `L${point}`)
-            .join('')}`
-        : `L${points.join(' ')}`;
-  };
+  let column: Column | undefined;
+  let followsGap = true;
   for (let i = 0; i < x.length; i++) {
     const point: Point = [toX(x[i] as number), toY(y[i] as number)];
-    const isGap = !Number.isFinite(point[0] + point[1]);
-    if (!isGap && column && Math.floor(point[0]) === Math.floor(column[0][0])) {
-      if (point[1] < column[1][1]) column[1] = point;
-      if (point[1] > column[2][1]) column[2] = point;
-      column[3] = point;
-    } else if (!isGap) {
-      flush();
-      [column, startsAnew] = [[point, point, point, point], afterGap];
+    if (!Number.isFinite(point[0] + point[1])) {
+      followsGap = true;
+      continue;
     }
-    afterGap = isGap;
+    if (column && Math.floor(point[0]) === Math.floor(column.first[0])) {
+      if (point[1] < column.low[1]) column.low = point;
+      if (point[1] > column.high[1]) column.high = point;
+      column.last = point;
+    } else {
+      if (column) path += columnPath(column);
+      column = { first: point, low: point, high: point, last: point, followsGap };
+    }
+    followsGap = false;
   }
-  flush();
-  return path;
+  return column ? path + columnPath(column) : path;
 }
 
 /** Returns its elements and its height. What does not fit in `rows` is counted instead. */
