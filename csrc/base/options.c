@@ -11,7 +11,8 @@ bool options_add(options *o, const char *name, value v) {
   return !o->memory.failed && !o->items.failed;
 }
 
-const value *options_next(const options *o, const char *name, size_t *position) {
+// The next value of that name from *position on, which starts at 0; NULL after the last.
+static const value *options_next(const options *o, const char *name, size_t *position) {
   while (*position < buffer_count(&o->items, option)) {
     const option *item = buffer_items(&o->items, option) + (*position)++;
     if (!strcmp(item->name, name)) return &item->value;
@@ -67,20 +68,6 @@ bool options_read(task *t, const options *o, const option_field *fields, void *i
            field->name);
   }
   return task_ok(t);
-}
-
-const char *options_text(const options *o, const char *name, const char *fallback) {
-  const value *found = options_next(o, name, &(size_t){0});
-  return found && found->type == VALUE_TEXT ? found->bytes : fallback;
-}
-
-int64_t options_integer(const options *o, const char *name, int64_t fallback) {
-  const value *found = options_next(o, name, &(size_t){0});
-  return found && found->type == VALUE_INTEGER ? found->integer : fallback;
-}
-
-bool options_is(const options *o, const char *name, const char *text) {
-  return !strcmp(options_text(o, name, ""), text);
 }
 
 void options_free(options *o) {

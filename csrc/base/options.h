@@ -64,12 +64,6 @@ typedef struct option_field {
 // the wrong type, or an unknown choice, fails the task.
 bool options_read(task *t, const options *o, const option_field *fields, void *into);
 
-// The next value of that name from *position on, which starts at 0; NULL after the last.
-const value *options_next(const options *o, const char *name, size_t *position);
-
-const char *options_text(const options *o, const char *name, const char *fallback);
-int64_t options_integer(const options *o, const char *name, int64_t fallback);
-bool options_is(const options *o, const char *name, const char *text);
 void options_free(options *o);
 
 #endif

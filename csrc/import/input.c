@@ -16,10 +16,23 @@ static const option_field fields[] = {
     OPTIONS_END,
 };
 
+static bool read_options(input_options *o, task *t, const options *given) {
+  *o = (input_options){.path = ""};
+  return options_read(t, given, fields, o);
+}
+
+bool import_open_bytes(byte_input *input, task *t, const options *given) {
+  input_options o;
+  if (!read_options(&o, t, given)) return false;
+  if (!o.bytes) return byte_input_open(input, t, o.path);
+  byte_input_open_memory(input, o.bytes->bytes, o.bytes->size);
+  return true;
+}
+
 bool import_open(source *input, task *t, const options *given) {
-  input_options o = {.path = ""};
-  if (!options_read(t, given, fields, &o)) return false;
+  input_options o;
+  if (!read_options(&o, t, given)) return false;
   input->decoder.encoding = o.encoding;
-  return o.bytes ? source_open_memory(input, t, o.bytes->bytes, o.bytes->size)
-                 : source_open(input, t, o.path);
+  if (!o.bytes) return source_open(input, t, o.path);
+  return source_open_memory(input, t, o.bytes->bytes, o.bytes->size);
 }

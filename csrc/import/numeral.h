@@ -2,6 +2,8 @@
 #ifndef IMPEXP_IMPORT_NUMERAL_H
 #define IMPEXP_IMPORT_NUMERAL_H
 
+#include <float.h>
+
 #include "../base/number.h"
 #include "../base/value.h"
 
@@ -10,7 +12,9 @@ ALWAYS_INLINE bool numeral_read(decimal *d, const value *field, char point) {
   const char *p = field->bytes, *end = p + field->size;
   while (p < end && *p == ' ') p++;
   while (p < end && end[-1] == ' ') end--;
-  return p < end && (uint8_t)*p <= '9' && decimal_scan(d, p, end, point) == end;
+  // Signs, marks and digits all come before the letters, so most words end here.
+  if (p == end || (uint8_t)*p > '9') return false;
+  return decimal_scan(d, p, end, point) == end;
 }
 
 // With either decimal mark.
@@ -25,8 +29,14 @@ bool numeral_is_plain(const decimal *d, const value *field);
 // Whether an integer or a double holds all of its digits.
 bool numeral_is_exact(const decimal *d);
 
+// Whether a double holds this magnitude: without its trailing zero bits, it fits the significand.
 ALWAYS_INLINE bool numeral_fits_double(uint64_t n) {
-  return !(n >> 53) || !(n >> trailing_zeros(n) >> 53);
+  if (n >> DBL_MANT_DIG == 0) return true;
+  return n >> trailing_zeros(n) >> DBL_MANT_DIG == 0;
+}
+
+ALWAYS_INLINE bool integer_fits_double(int64_t n) {
+  return numeral_fits_double(n < 0 ? 0 - (uint64_t)n : (uint64_t)n);
 }
 
 // Whether its point might separate thousands, as in 1,234.

@@ -1,15 +1,17 @@
 #include "source.h"
 
-#include <errno.h>
+#include <assert.h>
 
 #include "../base/scan.h"
-#include "output.h"
 
 #ifndef SOURCE_CHUNK_BYTES // The fuzzers make it small, to put records across the window's edge.
 #define SOURCE_CHUNK_BYTES (256 * 1024)
 #endif
 
-static bool refuse_binary(source *s) {
+#define GZIP_START "\x1f\x8b"
+
+// Fails on the first bytes of a well-known kind of file that is not text.
+static bool check_is_text(source *s) {
   static const struct {
     const char *start, *what;
   } kinds[] = {
@@ -22,30 +24,11 @@ static bool refuse_binary(source *s) {
        "compressed with xz; unpack it first"},
       {"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"}};
   const char *start = buffer_text(&s->raw);
-  if (!strncmp(start, "\x1f\x8b", 2))
-    return !fail(&s->failure, FAIL_COMPRESSED,
-                 "the input is compressed with gzip; unpack it first");
+  if (!strncmp(start, GZIP_START, strlen(GZIP_START)))
+    return fail(&s->failure, FAIL_COMPRESSED, "the input is compressed with gzip; unpack it first");
   for (size_t i = 0; i < COUNT_OF(kinds); i++)
     if (!strncmp(start, kinds[i].start, strlen(kinds[i].start)))
-      return !fail(&s->failure, FAIL_WRONG_FORMAT, "the input is %s", kinds[i].what);
-  return false;
-}
-
-// Reads until `raw` has `wanted` more bytes or the input ends.
-static bool read_raw(source *s, size_t wanted) {
-  if (!buffer_reserve(&s->raw, wanted)) return fail_memory(&s->failure);
-  while (wanted && !s->is_last) {
-    char *out = s->raw.data + s->raw.size;
-    int64_t count =
-        s->size - s->position < (int64_t)wanted ? s->size - s->position : (int64_t)wanted;
-    if (s->is_file) count = file_read(s->fd, out, wanted);
-    else memcpy(out, s->memory + s->position, (size_t)count);
-    if (count < 0) return fail_file(&s->failure, errno, "read", s->path);
-    s->is_last = !count;
-    s->position += count;
-    s->raw.size += (size_t)count;
-    wanted -= (size_t)count;
-  }
+      return fail(&s->failure, FAIL_WRONG_FORMAT, "the input is %s", kinds[i].what);
   return true;
 }
 
@@ -59,11 +42,13 @@ bool source_more(source *s) {
   if (s->is_last || s->failure.code) return false;
   if (unread > s->limit) return refuse_size(s);
   // Doubling keeps the parsing of a long record, which starts over each time, linear.
-  size_t wanted = unread < s->limit - unread ? unread : s->limit - unread;
-  bool is_first = !s->position;
-  if (!read_raw(s, wanted > SOURCE_CHUNK_BYTES ? wanted : SOURCE_CHUNK_BYTES) ||
-      (is_first && refuse_binary(s)))
-    return false;
+  size_t wanted = unread;
+  if (wanted > s->limit - unread) wanted = s->limit - unread;
+  if (wanted < SOURCE_CHUNK_BYTES) wanted = SOURCE_CHUNK_BYTES;
+  bool is_first = s->bytes.position == 0;
+  if (!byte_input_read(&s->bytes, &s->raw, wanted, &s->failure)) return false;
+  s->is_last = s->bytes.has_ended;
+  if (is_first && !check_is_text(s)) return false;
   if (unread) memmove(s->window.data, s->next, unread);
   s->window.size = unread;
 
@@ -84,13 +69,12 @@ bool source_look_ahead(source *s, source_visitor visit, void *context) {
   // Bad bytes are reported when the reading gets there, and knows their line.
   if (ahead.failure.code && ahead.failure.code != FAIL_ENCODING)
     return fail_with(&s->failure, &ahead.failure);
-  if (s->is_file && !file_seek(s->fd, s->position))
-    return fail_file(&s->failure, errno, "read again", s->path);
-  return true;
+  // The copy has moved the file's position, which the two share.
+  return byte_input_seek(&s->bytes, s->bytes.position, &s->failure);
 }
 
 static bool start(source *s) {
-  s->position = 0;
+  assert(s->bytes.position == 0);
   s->line = 1;
   s->is_last = false;
   s->raw.size = 0;
@@ -99,27 +83,12 @@ static bool start(source *s) {
 }
 
 bool source_open(source *s, task *t, const char *path) {
-  file_info info;
-  s->path = arena_text(&t->memory, path);
-  if (is_database_file(t, path))
-    return fail(&t->failure, FAIL_WRONG_FORMAT,
-                "%s is part of the open SQLite database, not a text file", path);
-  if (!task_ok(t)) return false;
-  if (!file_stat(path, &info)) return fail_file(&t->failure, errno, "read", path);
-  if (info.is_directory) return fail_file(&t->failure, EISDIR, "read", path);
-  if (info.is_regular && file_is_used_here(&info))
-    return fail(&t->failure, FAIL_WRONG_FORMAT, "%s is an open SQLite database, not a text file",
-                path);
-  s->fd = file_open(path, FILE_READ);
-  if (s->fd < 0) return fail_file(&t->failure, errno, "read", path);
-  s->is_file = true;
-  s->size = info.size;
+  if (!byte_input_open(&s->bytes, t, path)) return false;
   return start(s) || fail_with(&t->failure, &s->failure);
 }
 
 bool source_open_memory(source *s, task *t, const char *bytes, size_t size) {
-  s->memory = bytes;
-  s->size = (int64_t)size;
+  byte_input_open_memory(&s->bytes, bytes, size);
   return start(s) || fail_with(&t->failure, &s->failure);
 }
 
@@ -127,8 +96,10 @@ ALWAYS_INLINE lanes ends_line(lanes v) { return lanes_either(v, '\n', '\r'); }
 
 int64_t source_line_at(const source *s, const char *to) {
   int64_t line = s->line;
-  for (const char *p = s->next; (p = scan_find(p, to, ends_line)) < to; p++)
-    line += *p == '\n' || p[1] != '\n';
+  for (const char *p = s->next; (p = scan_find(p, to, ends_line)) < to; p++) {
+    bool is_before_lf = p[0] == '\r' && p[1] == '\n';
+    line += !is_before_lf;
+  }
   return line;
 }
 
@@ -137,17 +108,14 @@ bool source_advance(source *s, const char *to) {
 }
 
 bool source_advance_to_line(source *s, const char *to, int64_t line) {
+  assert(to >= s->next && to <= s->end);
   if ((size_t)(to - s->next) > s->limit) return refuse_size(s);
   s->line = line;
   s->next = to;
   return true;
 }
 
-bool source_rewind(source *s) {
-  if (s->is_file && !file_seek(s->fd, 0))
-    return fail_file(&s->failure, errno, "read again", s->path);
-  return start(s);
-}
+bool source_rewind(source *s) { return byte_input_seek(&s->bytes, 0, &s->failure) && start(s); }
 
 void source_warn(const source *s, task *t) {
   if (s->decoder.guess)
@@ -159,7 +127,7 @@ void source_warn(const source *s, task *t) {
 }
 
 void source_close(source *s) {
-  if (s->is_file) file_close(s->fd);
+  byte_input_close(&s->bytes);
   buffer_free(&s->raw);
   buffer_free(&s->window);
   *s = (source){0};

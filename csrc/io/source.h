@@ -3,7 +3,7 @@
 #ifndef IMPEXP_IO_SOURCE_H
 #define IMPEXP_IO_SOURCE_H
 
-#include "../base/task.h"
+#include "byte_input.h"
 #include "decoder.h"
 
 typedef struct source {
@@ -17,12 +17,9 @@ typedef struct source {
   bool is_last;           // Nothing comes after `end`.
   failure failure;
 
-  bool is_file;
-  int fd;
-  const char *path;
-  const char *memory;
-  int64_t size, position;
-  buffer raw, window;
+  byte_input bytes;
+  buffer raw;    // Read, and not yet decoded.
+  buffer window; // Holds the text up to `end`.
 } source;
 
 // These read the first window, and refuse what is plainly not text.

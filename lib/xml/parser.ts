@@ -54,7 +54,7 @@ export async function* parseXml(
   rows: XmlRows,
   label: string | undefined,
   limit: number,
-): AsyncGenerator<string> {
+): AsyncGenerator<Buffer> {
   let start = { position: 0, line: 1, rows: 0 };
   const checkSize = (): void => {
     if (parser.position - start.position <= limit) return;
@@ -76,10 +76,9 @@ export async function* parseXml(
   for await (const text of decode(chunks, label ?? declaredEncoding(head))) {
     parser.write(text);
     checkSize();
-    yield rows.output;
-    rows.output = '';
+    yield rows.output.take();
   }
   parser.close();
   rows.end();
-  yield rows.output;
+  yield rows.output.finish();
 }

@@ -1,6 +1,6 @@
-// Finds the rows and columns among a document's elements, and writes them as the tagged JSON lines
-// that csrc/import/table/json_reader.c describes.
+// Finds the rows and columns among a document's elements, and writes them as records.
 import { ImpexpError, type ErrorCode } from '../errors';
+import { RecordWriter } from '../io/records';
 
 const MAX_DEPTH = 1000;
 const MAX_KNOWN_COLUMNS = 4000;
@@ -41,7 +41,6 @@ function isBlank(text: string): boolean {
 }
 
 const isData = (attribute: string): boolean => !/^(xmlns|xsi:|xml:space)/.test(attribute);
-const untyped = (text: string): string => `u${JSON.stringify(text)}`;
 
 const fail = (code: ErrorCode, { line }: Element, message: string): never => {
   throw new ImpexpError(code, message, { line });
@@ -59,25 +58,27 @@ function hasOnlyMarkers(element: Element): boolean {
   return true;
 }
 
-/** The value in tagged JSON, or undefined if the text is not what the element says. */
-function typedValue(element: Element): string | undefined {
+/** Adds the element's value. Returns false if the text is not what the element says. */
+function writeTyped(output: RecordWriter, column: string, element: Element): boolean {
   const { text } = element;
   const { TYPE } = element.attributes;
   if (isBase64(element)) {
     const bare = text.replace(/\s+/g, '');
-    if (bare.length % 4 !== 0 || !BASE64.test(bare) || bare.includes('_')) return undefined;
-    return `${TYPE === 'TEXT' ? 't' : 'b'}"${bare}"`;
+    if (bare.length % 4 !== 0 || !BASE64.test(bare) || bare.includes('_')) return false;
+    if (TYPE === 'TEXT') output.text(column, Buffer.from(bare, 'base64'));
+    else output.blob(column, Buffer.from(bare, 'base64'));
+  } else if (TYPE === 'NULL') output.null(column);
+  else if (TYPE === 'TEXT') output.text(column, text);
+  else if (TYPE === 'BLOB') {
+    if (/[\u0100-\uffff]/.test(text)) return false;
+    output.blob(column, Buffer.from(text, 'latin1'));
+  } else if (TYPE === 'INTEGER' && JSON_NUMBER.test(text)) output.decimal(column, text);
+  else {
+    const number = text.trim().replace('Inf', '9e999'); // As the original writes infinity.
+    if (!JSON_NUMBER.test(number)) return false;
+    output.decimal(column, TYPE === 'REAL' && !/[.e]/i.test(number) ? `${number}.0` : number);
   }
-  if (TYPE === 'NULL') return 'null';
-  if (TYPE === 'TEXT') return JSON.stringify(text);
-  if (TYPE === 'BLOB') {
-    if (/[\u0100-\uffff]/.test(text)) return undefined;
-    return `b"${Buffer.from(text, 'latin1').toString('base64')}"`;
-  }
-  if (TYPE === 'INTEGER' && JSON_NUMBER.test(text)) return text;
-  const number = text.trim().replace('Inf', '9e999'); // As the original writes infinity.
-  if (!JSON_NUMBER.test(number)) return undefined;
-  return TYPE === 'REAL' && !/[.e]/i.test(number) ? `${number}.0` : number;
+  return true;
 }
 
 function describeBadValue(element: Element): string {
@@ -88,17 +89,17 @@ function describeBadValue(element: Element): string {
 }
 
 export class XmlRows {
-  /** The lines made so far, for the caller to take. */
-  output = '';
+  /** The records made so far, for the caller to take. */
+  readonly output = new RecordWriter();
   /** How many rows there were, and how many elements outside them were ignored. */
   rows = 0;
   ignored = 0;
   /** The first in the current row. */
   problem?: Problem;
   readonly #open: Element[] = [];
-  /** Each column's name in JSON, and the last row that had it. */
-  readonly #columns = new Map<string, { key: string; row: number }>();
-  #members = '';
+  /** The last row that had each column. */
+  readonly #columns = new Map<string, { row: number }>();
+  #hasFields = false;
   #row?: Element;
   #rowName?: string;
   /** The line of a row that has no element of its own, as the original may write them. */
@@ -147,9 +148,9 @@ export class XmlRows {
     if (element.isTyped && element.attributes.TYPE === 'NULL' && !isBlank(element.text))
       this.#dropType(element);
     if (element.isTyped && element.path !== undefined) {
-      const value = typedValue(element);
-      if (value === undefined) this.#reject('MALFORMED', element, describeBadValue(element));
-      this.#add(element, element.path, value ?? 'null');
+      if (!writeTyped(this.output, element.path, element))
+        this.#reject('MALFORMED', element, describeBadValue(element));
+      this.#claim(element, element.path);
       return;
     }
 
@@ -161,20 +162,20 @@ export class XmlRows {
         `<${element.name}> holds both text and elements, which fits no column`,
       );
     if (element === this.#row) {
-      if (hasText && this.#members === '' && this.item === undefined)
+      if (hasText && !this.#hasFields && this.item === undefined)
         this.#reject(
           'AMBIGUOUS',
           element,
           `<${element.name}> holds text, not columns; name the element of each row with the option item`,
         );
-      if (hasText) this.#add(element, element.name, untyped(element.text));
+      if (hasText) this.#add(element, element.name, element.text);
       this.#endRow(element.line);
     } else if (element.path === undefined) {
       this.ignored += Number(hasText);
       this.end();
     } else if (!element.hasChildren) {
       const isNil = /^(true|1)$/.test(element.attributes['xsi:nil'] ?? '');
-      this.#add(element, element.path, isNil ? 'null' : untyped(element.text));
+      this.#add(element, element.path, isNil ? null : element.text);
     }
   }
 
@@ -193,7 +194,7 @@ export class XmlRows {
     element.isTyped = false;
     if (element.path === undefined) return;
     for (const [name, value] of Object.entries(element.attributes))
-      if (isMarker(element, name)) this.#add(element, `${element.path}.${name}`, untyped(value));
+      if (isMarker(element, name)) this.#add(element, `${element.path}.${name}`, value);
   }
 
   #openLooseColumn(element: Element): void {
@@ -228,14 +229,19 @@ export class XmlRows {
   #addAttributes(element: Element, prefix: string, except?: string): void {
     for (const [name, value] of Object.entries(element.attributes))
       if (name !== except && isData(name) && !(element.isTyped && isMarker(element, name)))
-        this.#add(element, prefix + unescapeName(name), untyped(value));
+        this.#add(element, prefix + unescapeName(name), value);
   }
 
-  #add(element: Element, column: string, value: string): void {
+  #add(element: Element, column: string, text: string | null): void {
+    this.#claim(element, column);
+    if (text === null) this.output.null(column);
+    else this.output.untyped(column, text);
+  }
+
+  /** Notes that the row has this column, which it may have only once. */
+  #claim(element: Element, column: string): void {
     let known = this.#columns.get(column);
-    if (!known) {
-      this.#columns.set(column, (known = { key: `${JSON.stringify(column)}:`, row: -1 }));
-    }
+    if (!known) this.#columns.set(column, (known = { row: -1 }));
     if (known.row === this.rows)
       this.#reject(
         'AMBIGUOUS',
@@ -243,7 +249,7 @@ export class XmlRows {
         `<${column}> comes twice in one <${this.#rowName}>; if the rows lie deeper, name their element with the option item`,
       );
     known.row = this.rows;
-    if (!this.problem) this.#members += (this.#members && ',') + known.key + value;
+    this.#hasFields = true;
   }
 
   #reject(code: Problem['code'], { line }: Element, message: string): void {
@@ -252,12 +258,10 @@ export class XmlRows {
 
   #endRow(line: number): void {
     const { problem } = this;
-    if (problem) {
-      const mark = problem.code === 'AMBIGUOUS' ? '?' : '!';
-      this.output += `${problem.line}${mark}${JSON.stringify(problem.message)}\n`;
-    } else this.output += `${line}{${this.#members}}\n`;
+    if (problem) this.output.reject(problem.line, problem.code, problem.message);
+    else this.output.endRecord(line);
     this.problem = undefined;
-    this.#members = '';
+    this.#hasFields = false;
     // Rows with ever new names must not fill the memory.
     if (this.#columns.size > MAX_KNOWN_COLUMNS) this.#columns.clear();
     this.#row = undefined;

@@ -2,7 +2,7 @@
 import type { Job } from '../connection/job';
 import { ImpexpError } from '../errors';
 import { readChunks, spool } from '../io/input';
-import { settingsOf, type Setting } from '../native';
+import type { Setting } from '../native';
 import type { Source } from '../types';
 import { parseXml } from './parser';
 import { XmlRows } from './rows';
@@ -26,6 +26,5 @@ export async function spoolXml(job: Job, source: Source, options: XmlOptions): P
       code: 'ELEMENTS_IGNORED',
       message: `elements with text outside the rows were ignored (${rows.ignored})`,
     });
-  const reading = { format: 'json', tagged: true, encoding: 'utf-8', maxRecordBytes: 1e9 };
-  return [input, ...settingsOf(reading)];
+  return [input, ['format', 'records']];
 }

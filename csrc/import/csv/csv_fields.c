@@ -115,7 +115,7 @@ parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *
       bool is_closed = copy_quoted(&c);
       if (!is_closed && may_close_later(syntax, s)) return PARSE_INCOMPLETE;
       c.p = skip_spaces(c.p, delimiter);
-      if (is_closed && ends_field(&c, delimiter)) field.flags |= FIELD_QUOTED;
+      if (is_closed && ends_field(&c, delimiter)) field.flags |= CSV_QUOTED;
       else if (first > start.p || (is_closed && is_stray_quote(&start, &c, delimiter))) {
         has_stray_quote = true;
         c = start;
@@ -124,7 +124,7 @@ parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *
         return reject_quote(syntax, s, start, is_closed, into, first_value, header);
       }
     }
-    if (!(field.flags & FIELD_QUOTED)) copy_plain(&c, delimiter);
+    if (!(field.flags & CSV_QUOTED)) copy_plain(&c, delimiter);
     field.size = (uint32_t)(c.out - field.bytes);
     if (column == READER_MAX_COLUMNS)
       fail_at(&s->failure, FAIL_LIMIT, s->line, "the row has more than %d fields",

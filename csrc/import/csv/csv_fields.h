@@ -2,9 +2,9 @@
 #ifndef IMPEXP_IMPORT_CSV_CSV_FIELDS_H
 #define IMPEXP_IMPORT_CSV_CSV_FIELDS_H
 
-#include "../reader.h"
+#include "../text_reader.h"
 
-#define CSV_RECORD_BYTES (64 * 1024 * 1024)
+#define CSV_QUOTED FIELD_MARKED
 
 typedef struct csv_syntax {
   char delimiter;
@@ -12,11 +12,22 @@ typedef struct csv_syntax {
   tally stray_quotes; // Fields that start with a quote and go on after the closing one.
 } csv_syntax;
 
-// A record_parser's work. Every field is text; an empty line has one, which is empty.
+// A text_parser's work. Every field is text; an empty line has one, which is empty.
 parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *header);
 
 ALWAYS_INLINE bool csv_is_empty(const value *field) {
-  return !field->size && !(field->flags & FIELD_QUOTED);
+  return !field->size && !(field->flags & CSV_QUOTED);
+}
+
+// The end of the line that `p` is in, or else `end`.
+ALWAYS_INLINE const char *csv_line_end(const char *p, const char *end) {
+  while (p < end && *p != '\n' && *p != '\r') p++;
+  return p;
+}
+
+// Moves past the LF, CR or CRLF at `p`.
+ALWAYS_INLINE const char *csv_after_line_end(const char *p) {
+  return p[0] == '\r' && p[1] == '\n' ? p + 2 : p + 1;
 }
 
 #endif

@@ -23,8 +23,8 @@ typedef struct sample {
   int mixed;  // Fields that hold another delimiter, neither in quotes nor as a decimal comma.
 } sample;
 
-static bool is_expected(const reader *r, const value *field) {
-  for (const char *const *name = r->expected_names; name && *name; name++)
+static bool is_expected(const text_reader *r, const value *field) {
+  for (const char *const *name = r->base.expected_names; name && *name; name++)
     if (names_resemble(*name, field->bytes, field->size)) return true;
   return false;
 }
@@ -35,7 +35,7 @@ static bool holds_candidate(const value *field) {
   return false;
 }
 
-static void measure(sample *s, const reader *r, const batch *fields, int64_t line) {
+static void measure(sample *s, const text_reader *r, const batch *fields, int64_t line) {
   row_shape *row = &s->rows[s->count++];
   *row = (row_shape){.line = line, .fields = (int)batch_count(fields)};
   for (int i = 0; i < row->fields; i++) {
@@ -47,15 +47,15 @@ static void measure(sample *s, const reader *r, const batch *fields, int64_t lin
     bool may_name = s->count <= 20 && i < 20 && (!s->filled || !i || !row->starts_with_number);
     row->known_names += may_name && is_expected(r, field);
     row->ends_empty = csv_is_empty(field);
-    s->mixed += !is_number && !(field->flags & FIELD_QUOTED) && holds_candidate(field);
+    s->mixed += !is_number && !(field->flags & CSV_QUOTED) && holds_candidate(field);
     if (i == 0) row->starts_filled = field->size > 0, row->starts_with_number = is_number;
   }
   s->filled += row->filled > 0;
 }
 
-static void take_sample(sample *s, reader *r, char delimiter) {
+static void take_sample(sample *s, text_reader *r, char delimiter) {
   source view = r->source;
-  csv_syntax syntax = {.delimiter = delimiter, .skips = reader_skips(r)};
+  csv_syntax syntax = {.delimiter = delimiter, .skips = r->base.skips};
   batch fields = {0};
   *s = (sample){.width = 1};
   int rejected = 0;
@@ -101,7 +101,7 @@ static const char *describe(char delimiter) {
                              : "pipes";
 }
 
-char csv_guess_delimiter(reader *r) {
+char csv_guess_delimiter(text_reader *r) {
   char best = ',', rival = 0;
   int best_score = 0;
   bool best_is_clean = false;
@@ -129,7 +129,7 @@ static bool has_numbers_below(const sample *s, const row_shape *header) {
   return false;
 }
 
-int csv_count_titles(reader *r, char delimiter) {
+int csv_count_titles(text_reader *r, char delimiter) {
   sample s;
   take_sample(&s, r, delimiter);
   const row_shape *first = first_filled(&s, s.rows), *header = first, *end = s.rows + s.count;
@@ -159,7 +159,7 @@ int csv_count_titles(reader *r, char delimiter) {
   return 0;
 }
 
-bool csv_rows_end_in_delimiter(reader *r, char delimiter, int columns) {
+bool csv_rows_end_in_delimiter(text_reader *r, char delimiter, int columns) {
   sample s;
   take_sample(&s, r, delimiter);
   for (int i = 0; i < s.count; i++)

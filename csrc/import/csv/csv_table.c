@@ -9,6 +9,10 @@
 #include "../../sql/token.h"
 #include "csv_fields.h"
 
+#define MAX_RECORD_BYTES (64 * 1024 * 1024)
+// Before them come the names of the module, the schema and the table.
+#define FIRST_ARGUMENT 3
+
 enum { FILENAME, DATA, SCHEMA, COLUMNS, HEADER, ARGUMENT_COUNT };
 
 typedef struct csv_table {
@@ -35,7 +39,7 @@ static parse_result parse(void *context, batch *into, value *header) {
 
 static bool read_row(csv_cursor *c) {
   batch_clear(&c->row);
-  return feed_read_record(&(feed){.source = &c->source, .parse = parse, .reader = c}, &c->row) ||
+  return text_read_record(&c->source, parse, c, &c->row) ||
          fail_with(&c->task.failure, &c->source.failure);
 }
 
@@ -52,12 +56,12 @@ static bool start_reading(csv_cursor *c, const csv_table *table) {
   stop_reading(c);
   c->task = (task){.db = table->task.db};
   c->syntax.delimiter = ',';
-  c->source.limit = CSV_RECORD_BYTES;
+  c->source.limit = MAX_RECORD_BYTES;
   c->source.limit_advice = "a quote may be missing";
   if (refusal) return fail(&c->task.failure, FAIL_FORBIDDEN, "%s", refusal);
-  return (path ? source_open(&c->source, &c->task, path)
-               : source_open_memory(&c->source, &c->task, data, strlen(data))) &&
-         read_row(c);
+  bool is_open = path ? source_open(&c->source, &c->task, path)
+                      : source_open_memory(&c->source, &c->task, data, strlen(data));
+  return is_open && read_row(c);
 }
 
 static void read_argument(csv_table *table, const char *text) {
@@ -79,6 +83,7 @@ static void read_argument(csv_table *table, const char *text) {
 }
 
 static bool check_arguments(csv_table *table) {
+  // In pairs of off and on.
   static const char *const switches[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
   failure *f = &table->task.failure;
   const char *const *given = table->arguments;
@@ -90,11 +95,12 @@ static bool check_arguments(csv_table *table) {
   if (header < 0) fail(f, FAIL_INVALID_ARGUMENT, "header= must be yes or no");
   if (end && (*end || columns < 1 || columns > READER_MAX_COLUMNS))
     fail(f, FAIL_INVALID_ARGUMENT, "columns= must be from 1 to %d", READER_MAX_COLUMNS);
-  table->has_header = header % 2;
+  table->has_header = header % 2 == 1;
   table->columns = (int)columns;
   return task_ok(&table->task);
 }
 
+// The CREATE TABLE statement that tells SQLite the columns.
 static const char *describe(csv_table *table) {
   task *t = &table->task;
   csv_cursor first = {0};
@@ -129,7 +135,7 @@ static int connect_table(sqlite3 *db, void *aux, int argc, const char *const *ar
   if (!table) return SQLITE_NOMEM;
   task *t = &table->task;
   t->db = db;
-  for (int i = 3; i < argc; i++) read_argument(table, argv[i]);
+  for (int i = FIRST_ARGUMENT; i < argc; i++) read_argument(table, argv[i]);
   const char *declaration = check_arguments(table) ? describe(table) : NULL;
   int result = module_declare(t, declaration, error);
   // A view or trigger in someone else's database must not read our files.
@@ -183,7 +189,10 @@ static int next(sqlite3_vtab_cursor *cursor) {
 
 static int filter(sqlite3_vtab_cursor *cursor, int plan, const char *text, int argc,
                   sqlite3_value **argv) {
-  (void)plan, (void)text, (void)argc, (void)argv;
+  (void)plan;
+  (void)text;
+  (void)argc;
+  (void)argv;
   csv_cursor *c = (csv_cursor *)cursor;
   const csv_table *table = (csv_table *)cursor->pVtab;
   c->rowid = 1;

@@ -2,7 +2,8 @@
 #ifndef IMPEXP_IMPORT_JSON_JSON_VALUES_H
 #define IMPEXP_IMPORT_JSON_JSON_VALUES_H
 
-#include "../reader.h"
+#include "../../base/batch.h"
+#include "../../io/source.h"
 
 #define JSON_MAX_DEPTH 1000
 

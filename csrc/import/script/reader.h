@@ -2,7 +2,7 @@
 #ifndef IMPEXP_IMPORT_SCRIPT_READER_H
 #define IMPEXP_IMPORT_SCRIPT_READER_H
 
-#include "../feed.h"
+#include "../text_records.h"
 #include "record.h"
 
 typedef struct script_reader {

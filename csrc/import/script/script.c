@@ -17,7 +17,8 @@
 static void run_all(runner *r, source *input) {
   task *t = r->script.task;
   script_reader reader = {.source = input};
-  feed statements = {.source = input, .parse = script_parse_statement, .reader = &reader};
+  text_records text = {input, script_parse_statement, &reader};
+  feed statements = text_feed(&text);
   size_t size = (size_t)(input->end - input->next);
   r->origin = script_foreign_origin(
       arena_copy(&t->memory, input->next, size < ORIGIN_BYTES ? size : ORIGIN_BYTES));

@@ -1,28 +1,16 @@
 #include "convert.h"
 
-#include "../../base/codec.h"
 #include "../numeral.h"
 
-bool convert_blob(batch *b, size_t index, bool is_hex) {
-  const value *given = batch_values(b) + index;
-  char *start = given->type == VALUE_TEXT ? batch_reserve(b, given->size) : NULL;
-  if (!start) return false;
-  value *v = batch_values(b) + index;
-  // Words would pass for base64 if it could have spaces or lack its padding.
-  if (!is_hex && (v->size % 4 || memchr(v->bytes, ' ', v->size))) return false;
-  const char *end = (is_hex ? hex_decode : base64_decode)(start, v->bytes, v->size);
-  if (!end) return false;
-  *v = (value){
-      .type = VALUE_BLOB, .column = v->column, .size = (uint32_t)(end - start), .bytes = start};
-  buffer_commit(&b->bytes, end);
-  return true;
+static bool means_null(const converter *c, const value *v) {
+  if (v->size || !(v->flags & FIELD_UNTYPED)) return false;
+  return c->empty_is_null || !(v->flags & FIELD_MARKED);
 }
 
+// For a numeric column. Text that is no number stays as it is.
 ALWAYS_INLINE bool to_number(converter *c, value *v, column_kind kind, char point, int64_t line) {
   decimal d;
-  if (v->type == VALUE_DECIMAL) point = '.';
-  else if (!v->size && (v->flags & FIELD_UNTYPED) &&
-           (c->empty_is_null || !(v->flags & FIELD_QUOTED))) {
+  if (means_null(c, v)) {
     tally_add(&c->nulled, line);
     v->type = VALUE_NULL;
     return true;
@@ -34,25 +22,38 @@ ALWAYS_INLINE bool to_number(converter *c, value *v, column_kind kind, char poin
     return true;
   }
   *v = numeral_value(&d);
-  bool is_wide = v->type == VALUE_INTEGER ? kind == KIND_REAL && !numeral_fits_double(d.digits)
-                                          : !numeral_is_exact(&d);
-  if (is_wide) tally_add(&c->rounded, line);
+  bool is_rounded = v->type == VALUE_INTEGER ? kind == KIND_REAL && !numeral_fits_double(d.digits)
+                                             : !numeral_is_exact(&d);
+  if (is_rounded) tally_add(&c->rounded, line);
   return true;
+}
+
+static bool is_bare(const value *v) { return v->flags == FIELD_UNTYPED; }
+
+static bool may_be_encoded_blob(const converter *c, const value *v) {
+  if (v->type != VALUE_TEXT || (v->flags & FIELD_LITERAL)) return false;
+  return !(is_bare(v) && c->reader->marks_all_text);
+}
+
+// For a column that keeps any value as it is given: a number is one only if that loses nothing.
+static void to_plain_number(value *v, char point) {
+  decimal d;
+  if (!is_bare(v) && v->type != VALUE_DECIMAL) return;
+  if (numeral_read(&d, v, point) && numeral_is_plain(&d, v) && numeral_is_exact(&d))
+    *v = numeral_value(&d);
 }
 
 bool convert_field(converter *c, batch *b, size_t index, column_kind kind, char point,
                    int64_t line) {
   value *v = batch_values(b) + index;
+  if (kind == KIND_REAL && v->type == VALUE_INTEGER && !integer_fits_double(v->integer))
+    tally_add(&c->rounded, line);
   if (kind == KIND_TEXT || (v->type != VALUE_TEXT && v->type != VALUE_DECIMAL)) return true;
+  if (v->type == VALUE_DECIMAL) point = '.';
   if (kind == KIND_NUMBER || kind == KIND_REAL) return to_number(c, v, kind, point, line);
-  bool is_bare = v->flags == FIELD_UNTYPED, is_typed = v->type == VALUE_DECIMAL;
-  if (kind == KIND_BLOB && !is_typed && !(v->flags & FIELD_EXACT) &&
-      !(is_bare && c->reader->quotes_all_text) && convert_blob(b, index, c->reader->has_hex_blobs))
-    return true;
-  decimal d;
-  if ((is_bare || is_typed) && numeral_read(&d, v, is_typed ? '.' : point) &&
-      numeral_is_plain(&d, v) && numeral_is_exact(&d))
-    *v = numeral_value(&d);
+  bool is_blob = kind == KIND_BLOB && may_be_encoded_blob(c, v) &&
+                 reader_decode_blob(b, index, c->reader->blobs);
+  if (!is_blob) to_plain_number(v, point);
   return true;
 }
 

@@ -16,9 +16,6 @@ typedef struct converter {
 bool convert_field(converter *c, batch *b, size_t index, column_kind kind, char point,
                    int64_t line);
 
-// Decodes text that is all hex, or all base64. Otherwise leaves the value and returns false.
-bool convert_blob(batch *b, size_t index, bool is_hex);
-
 void convert_report(const converter *c, task *t);
 
 #endif

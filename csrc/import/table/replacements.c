@@ -39,7 +39,7 @@ static const char *lacked_column(const replacements *r, const value *row) {
   if (!r->watches_columns) return NULL;
   const shaper *s = r->shaper;
   for (int place = 0; !s->reader->has_fixed_columns && place < s->width; place++)
-    if (row[place].flags & FIELD_MISSING) return s->target->names[s->columns[place]];
+    if (row[place].flags & FIELD_ABSENT) return s->target->names[s->columns[place]];
   return r->absent_column;
 }
 

@@ -1,32 +1,51 @@
 #include "shaper.h"
 
-// In place of a place.
-enum { GENERATED = -1, UNKNOWN = -2 };
+// Why a column of the input has no place in the row.
+enum {
+  PLACE_GENERATED = -1, // The table computes that column itself.
+  PLACE_UNKNOWN = -2,   // The table has no such column.
+};
 
-static int add_place(shaper *s, int column) {
+// The place of one of the target's columns, which is given one if it has none yet.
+static int place_for(shaper *s, int column) {
   for (int place = 0; place < s->width; place++)
     if (s->columns[place] == column) return place;
+  assert(s->width < READER_MAX_COLUMNS);
   s->columns[s->width] = column;
   return s->width++;
 }
 
+// An input without a header may leave the generated columns out, or not. Its width tells which.
+static int column_by_position(const shaper *s, int input) {
+  const target *to = s->target;
+  bool has_generated = s->reader->columns == to->count;
+  int position = 0;
+  for (int column = 0; column < to->count; column++) {
+    if (to->columns[column].is_generated && !has_generated) continue;
+    if (position == input) return column;
+    position++;
+  }
+  return -1;
+}
+
+// The target's column for one of the input's, or -1.
 static int target_column_of(const shaper *s, int input) {
   const target *to = s->target;
   if (!to->exists) return input < to->count ? input : -1;
-  if (!s->reader->is_positional) return target_match(to, s->reader->names[input]);
-  // A file without a header may leave the generated columns out, or not.
-  for (int column = 0; column < to->count; column++)
-    if ((s->reader->columns == to->count || !to->columns[column].is_generated) && !input--)
-      return column;
-  return -1;
+  if (s->reader->is_positional) return column_by_position(s, input);
+  return target_match(to, s->reader->names[input]);
+}
+
+static int find_place(shaper *s, int input) {
+  int column = target_column_of(s, input);
+  if (column < 0) return PLACE_UNKNOWN;
+  if (s->target->columns[column].is_generated) return PLACE_GENERATED;
+  return place_for(s, column);
 }
 
 static void map_new_columns(shaper *s) {
   for (; s->mapped < s->reader->columns; s->mapped++) {
-    int column = target_column_of(s, s->mapped);
-    s->places[s->mapped] = column < 0                                ? UNKNOWN
-                           : s->target->columns[column].is_generated ? GENERATED
-                                                                     : add_place(s, column);
+    s->places[s->mapped] = find_place(s, s->mapped);
     s->points[s->mapped] = survey_point(s->survey, s->mapped);
   }
 }
@@ -45,74 +64,109 @@ static bool refuse_unknown(const shaper *s, const char *name) {
   return false;
 }
 
-bool shaper_begin(shaper *s) {
+// For fixed columns: each must mean a column of the table, and no two the same.
+static bool check_header(shaper *s) {
   const reader *r = s->reader;
   const target *to = s->target;
-  s->converter =
-      (converter){.reader = r, .empty_is_null = s->survey->quotes_everything && !to->exists};
-  // Any row may bring a new name, so all columns have a place.
-  for (int i = 0; !r->has_fixed_columns && i < to->count; i++)
-    if (!to->columns[i].is_generated) add_place(s, i);
-  map_new_columns(s);
-  s->is_in_order = r->has_fixed_columns;
-  for (int i = 0; r->has_fixed_columns && i < r->columns; i++) {
-    s->is_in_order &= s->places[i] == i;
-    // A spreadsheet may add empty columns.
-    if (s->places[i] == UNKNOWN && *r->names[i]) return refuse_unknown(s, r->names[i]);
-    for (int other = 0; s->places[i] >= 0 && other < i; other++)
-      if (s->places[other] == s->places[i])
+  s->is_in_order = true;
+  for (int i = 0; i < r->columns; i++) {
+    int place = s->places[i];
+    if (place != i) s->is_in_order = false;
+    // A spreadsheet may add columns without a name, which are fine while they are empty.
+    if (place == PLACE_UNKNOWN && *r->names[i]) return refuse_unknown(s, r->names[i]);
+    if (place < 0) continue;
+    for (int other = 0; other < i; other++)
+      if (s->places[other] == place)
         return fail_at(&to->task->failure, FAIL_AMBIGUOUS, r->header_line,
                        "columns %d and %d of the header both mean \"%s\"", other + 1, i + 1,
-                       to->names[s->columns[s->places[i]]]);
+                       to->names[s->columns[place]]);
   }
+  return true;
+}
+
+bool shaper_begin(shaper *s, reader *r, const target *to, const survey *found) {
+  s->reader = r;
+  s->target = to;
+  s->survey = found;
+  s->converter = (converter){.reader = r, .empty_is_null = found->marks_everything && !to->exists};
+  if (!r->has_fixed_columns) {
+    // Any record may bring a new name, so all of the table's columns need a place from the start.
+    for (int i = 0; i < to->count; i++)
+      if (!to->columns[i].is_generated) place_for(s, i);
+  }
+  map_new_columns(s);
+  if (r->has_fixed_columns && !check_header(s)) return false;
   if (!s->width && r->columns) return refuse_unknown(s, r->names[0]);
   return true;
 }
 
+// Replaces the fields from `first` on with one value for each place, or rejects the record.
 static void reorder(shaper *s, batch *into, size_t first, value *header) {
   for (int place = 0; place < s->width; place++)
-    s->row[place] = (value){.type = VALUE_NULL, .flags = FIELD_MISSING};
-  for (const value *v = batch_values(into) + first; v < batch_values(into) + batch_count(into);
-       v++) {
+    s->row[place] = (value){.type = VALUE_NULL, .flags = FIELD_ABSENT};
+  const value *end = batch_values(into) + batch_count(into);
+  for (const value *v = batch_values(into) + first; v < end; v++) {
+    assert(v->column < s->mapped);
     int place = s->places[v->column];
     const char *name = s->reader->names[v->column];
-    if (place == GENERATED) tally_add(&s->generated, header->integer);
-    else if (place == UNKNOWN && (*name || v->type != VALUE_NULL))
+    if (place == PLACE_GENERATED) {
+      tally_add(&s->generated, header->integer);
+    } else if (place == PLACE_UNKNOWN) {
+      if (!*name && v->type == VALUE_NULL) continue;
       reader_reject(into, first, header, FAIL_NO_SUCH_COLUMN, "%.200s has no column \"%.200s\"",
                     s->target->name, name);
-    else if (place >= 0 && !(s->row[place].flags & FIELD_MISSING))
+      return;
+    } else if (s->row[place].flags & FIELD_ABSENT) {
+      s->row[place] = *v;
+    } else {
       reader_reject(into, first, header, FAIL_MALFORMED, "the row has two values for \"%.200s\"",
                     name);
-    else if (place >= 0) s->row[place] = *v;
-    if (header->flags) return;
+      return;
+    }
   }
   into->values.size = first * sizeof(value);
   buffer_append(&into->values, s->row, sizeof(value) * (size_t)s->width);
 }
 
-parse_result shaper_parse(void *context, batch *into, value *header) {
-  shaper *s = context;
-  size_t first = batch_count(into);
-  parse_result result = s->parse(s->reader, into, header);
-  if (result != PARSE_DONE || !header->integer || header->flags || batch_failed(into))
-    return result;
-  if (!s->is_in_order) {
-    map_new_columns(s);
-    reorder(s, into, first, header);
-  }
-  for (int place = 0; place < s->width && !header->flags && !batch_failed(into); place++) {
+// Converts the row that starts at `first` for its columns, or rejects it.
+static void convert_row(shaper *s, batch *into, size_t first, value *header) {
+  assert(batch_count(into) - first == (size_t)s->width);
+  for (int place = 0; place < s->width && !batch_failed(into); place++) {
     const target_column *column = &s->target->columns[s->columns[place]];
-    const value *v = batch_values(into) + first + place;
-    if (column->kind == KIND_TEXT ||
-        convert_field(&s->converter, into, first + (size_t)place, column->kind,
-                      s->points[v->column], header->integer))
-      continue;
+    if (column->kind == KIND_TEXT) continue;
+    size_t index = first + (size_t)place;
+    const value *v = batch_values(into) + index;
+    char point = s->points[v->column];
+    if (convert_field(&s->converter, into, index, column->kind, point, header->integer)) continue;
     reader_reject(into, first, header, FAIL_AMBIGUOUS,
                   "the decimal mark is a comma, so the dot of %.*s in \"%.200s\" may separate "
                   "thousands; remove it, or set the option decimal",
                   (int)v->size, v->bytes, column->name);
+    return;
   }
-  return result;
+}
+
+static bool read_row(void *context, batch *into) {
+  shaper *s = context;
+  reader *r = s->reader;
+  record_mark start = record_mark_end(into);
+  if (!r->format->read(r, into)) return false;
+  value header = batch_values(into)[start.header];
+  if (header.flags) return true;
+  size_t first = start.header + 1;
+  if (!s->is_in_order) {
+    map_new_columns(s);
+    reorder(s, into, first, &header);
+  }
+  if (!header.flags && !batch_failed(into)) convert_row(s, into, first, &header);
+  return record_finish(into, start, header, r->failure);
+}
+
+feed shaper_feed(shaper *s) {
+  feed rows = reader_feed(s->reader);
+  rows.produce = read_row;
+  rows.context = s;
+  return rows;
 }
 
 void shaper_report(const shaper *s) {

@@ -1,9 +1,16 @@
 #include "storer.h"
 
+static const char *const verbs[] = {
+    [CONFLICT_FAILS] = "INSERT",
+    [CONFLICT_IGNORES] = "INSERT OR IGNORE",
+    [CONFLICT_REPLACES] = "INSERT OR REPLACE",
+};
+
 static void prepare_inserter(storer *s) {
   const target *to = s->target;
   buffer head = {0};
-  buffer_format(&head, "%s INTO \"%w\".\"%w\"", s->verb, to->schema, to->name);
+  buffer_format(&head, "%s INTO \"%w\".\"%w\"", verbs[to->options->on_conflict], to->schema,
+                to->name);
   for (int i = 0; i < s->shaper->width; i++)
     buffer_format(&head, "%c\"%w\"", i ? ',' : '(', to->names[s->shaper->columns[i]]);
   buffer_append_text(&head, ")");
@@ -21,15 +28,16 @@ static int place_of_rowid(const storer *s) {
 }
 
 static void fill_defaults(storer *s, const batch *b, arena *memory) {
-  for (int place = 0; !s->shaper->reader->has_fixed_columns && place < s->shaper->width; place++) {
+  if (s->shaper->reader->has_fixed_columns) return; // No field is absent.
+  for (int place = 0; place < s->shaper->width; place++) {
     int column = s->shaper->columns[place];
     // SQLite ignores the default of an INTEGER PRIMARY KEY.
     if (!s->target->columns[column].default_sql || column == s->target->rowid_column) continue;
     FOR_EACH_RECORD (record, b) {
       value *v = record + 1 + place;
-      if (record->flags || !(v->flags & FIELD_MISSING)) continue;
+      if (record->flags || !(v->flags & FIELD_ABSENT)) continue;
       target_default(s->target, column, memory, v);
-      v->flags = FIELD_MISSING;
+      v->flags = FIELD_ABSENT;
     }
   }
 }
@@ -76,6 +84,7 @@ static void store_record(storer *s, value *record) {
   else if (!s->invented_keys->has_clash) store_row(s, record);
 }
 
+// Tries the rows in one statement. False if they must go one by one.
 static bool store_together(storer *s, row_run rows) {
   task *t = s->task;
   if (!rows.count || !invented_keys_inspect_run(s->invented_keys, rows)) return false;
@@ -96,6 +105,7 @@ static void store_batch(storer *s, const batch *b) {
   arena defaults = {0};
   fill_defaults(s, b, &defaults);
   value *record = batch_values(b), *end = record + batch_count(b);
+  // The records before the first rejected one are all of one size.
   row_run rows = {record + 1, 0, (size_t)s->shaper->width + 1};
   for (const value *r = record; r < end && !r->flags; r += rows.stride) rows.count++;
   if (store_together(s, rows)) record += rows.count * rows.stride;
@@ -108,16 +118,18 @@ static void store_batch(storer *s, const batch *b) {
 }
 
 void storer_run(storer *s, const transaction *x) {
-  task *t = s->task = s->target->task;
+  task *t = s->target->task;
+  s->task = t;
   prepare_inserter(s);
-  replacements_begin(&s->replacements, s->shaper, strstr(s->verb, "REPLACE") != NULL);
+  replacements_begin(&s->replacements, s->shaper,
+                     s->target->options->on_conflict == CONFLICT_REPLACES);
   invented_keys_begin(s->invented_keys, place_of_rowid(s));
   s->keys =
       (keys){.attempts = s->attempts, .transaction = x, .run_again = store_held_row, .owner = s};
   keys_begin(&s->keys);
   keys_expect_table(&s->keys, &s->inserter, !s->target->exists);
 
-  feed rows = {.source = &s->shaper->reader->source, .parse = shaper_parse, .reader = s->shaper};
+  feed rows = shaper_feed(s->shaper);
   for (const batch *b; (b = feed_next(&rows, t));) store_batch(s, b);
   feed_stop(&rows);
   if (!s->invented_keys->has_clash) keys_finish(&s->keys);
@@ -129,4 +141,8 @@ void storer_run(storer *s, const transaction *x) {
   if (s->offered > t->rows)
     task_warn(t, "ROWS_IGNORED", 0, "rows that broke a constraint were left out (%lld)",
               (long long)(s->offered - t->rows));
+}
+
+void storer_end(storer *s) {
+  if (s->task) keys_end(&s->keys);
 }

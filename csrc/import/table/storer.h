@@ -6,13 +6,12 @@
 #include "invented_keys.h"
 #include "replacements.h"
 
-// Zero it and set the first five.
+// Zero it and set the first four.
 typedef struct storer {
   struct target *target;
   struct shaper *shaper;
   struct attempts *attempts;
   struct invented_keys *invented_keys;
-  const char *verb; // INSERT, with any OR clause.
 
   struct task *task;
   struct inserter inserter;
@@ -24,5 +23,8 @@ typedef struct storer {
 
 // Reads the shaper's input to its end and stores it, inside the open transaction.
 void storer_run(storer *s, const transaction *x);
+
+// Call it once the transaction has ended, whether or not the storer has run.
+void storer_end(storer *s);
 
 #endif

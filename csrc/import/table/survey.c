@@ -20,6 +20,7 @@ enum {
   SEEN_BARE = 1 << 12,      // A field without quotes.
   SEEN_TYPED = 1 << 13,     // A number that the format marks as one.
   SEEN_THOUSANDS = 1 << 14, // 1,234.5
+  SEEN_DOUBLE = 1 << 15,    // A real that comes as one, and not as digits.
 };
 #define SEEN_DOTS (SEEN_DOT | SEEN_DOT_GROUP)
 #define SEEN_COMMAS (SEEN_COMMA | SEEN_COMMA_GROUP)
@@ -35,7 +36,7 @@ ALWAYS_INLINE unsigned classify_number(const value *v) {
   }
   if (!numeral_is_plain(&d, v) || !numeral_is_exact(&d)) return SEEN_CODE;
   // A decimal comma may be the reason for the quotes.
-  unsigned quoted = (v->flags & FIELD_QUOTED) && !has_comma ? SEEN_QUOTED_NUMBER : 0;
+  unsigned quoted = (v->flags & FIELD_MARKED) && !has_comma ? SEEN_QUOTED_NUMBER : 0;
   if (d.is_integer) return quoted | (numeral_fits_double(d.digits) ? SEEN_INTEGER : SEEN_WIDE);
   if (v->type == VALUE_DECIMAL ||
       !memchr(d.start, has_comma ? ',' : '.', (size_t)(d.end - d.start)))
@@ -47,26 +48,30 @@ ALWAYS_INLINE unsigned classify_number(const value *v) {
 ALWAYS_INLINE unsigned classify(const value *v, unsigned seen) {
   if (v->type == VALUE_NULL) return 0;
   if (v->type == VALUE_BLOB) return SEEN_BLOB;
-  if (v->type == VALUE_INTEGER) return SEEN_INTEGER | SEEN_TYPED;
+  if (v->type == VALUE_INTEGER)
+    return SEEN_TYPED | (integer_fits_double(v->integer) ? SEEN_INTEGER : SEEN_WIDE);
+  if (v->type == VALUE_REAL) return SEEN_TYPED | SEEN_REAL | SEEN_DOUBLE;
   if (v->type == VALUE_DECIMAL) return classify_number(v) | SEEN_TYPED;
   if (!(v->flags & FIELD_UNTYPED)) return SEEN_TEXT;
-  unsigned bare = v->flags & FIELD_QUOTED ? 0 : SEEN_BARE;
+  unsigned bare = v->flags & FIELD_MARKED ? 0 : SEEN_BARE;
   if (!v->size) return bare | SEEN_EMPTY;
   return bare | (seen & SEEN_TEXT ? 0 : classify_number(v));
 }
 
-void survey_init(survey *s, reader *r) {
+void survey_init(survey *s, reader *r, const table_options *o) {
   s->reader = r;
-  s->point = *options_text(r->options, "decimal", "");
+  s->options = o;
+  s->point = o->decimal_mark;
 }
 
 // Marks the columns that the option types makes numeric.
-static void find_numeric(const reader *r, bool *is_numeric) {
-  size_t position = 0;
-  for (const value *name; (name = options_next(r->options, "typedColumn", &position));) {
-    column_kind kind = column_kind_of(options_next(r->options, "type", &position)->bytes);
+static void find_numeric(const survey *s, bool *is_numeric) {
+  const reader *r = s->reader;
+  for (size_t typed = 0; typed < s->options->typed_columns.count; typed++) {
+    const char *name = option_text_at(s->options->typed_columns, typed);
+    column_kind kind = column_kind_of(option_text_at(s->options->column_types, typed));
     for (int i = 0; i < r->columns; i++)
-      if (names_resemble(r->names[i], name->bytes, name->size))
+      if (names_resemble(r->names[i], name, strlen(name)))
         is_numeric[i] = kind == KIND_NUMBER || kind == KIND_REAL;
   }
 }
@@ -81,14 +86,16 @@ static bool has_misfit(const value *record, const bool *is_numeric) {
   return false;
 }
 
-bool survey_run(survey *s, record_parser parse, bool skips) {
+bool survey_run(survey *s) {
   reader *r = s->reader;
   task *t = r->task;
-  feed records = {.source = &r->source, .parse = parse, .reader = r, .is_preview = true};
+  bool skips = s->options->skips;
+  feed records = reader_feed(r);
+  records.is_preview = true;
   failure first_skipped = {0};
   bool is_numeric[READER_MAX_COLUMNS] = {0};
   bool may_misfit = skips && s->point == ',' && r->has_fixed_columns;
-  if (may_misfit) find_numeric(r, is_numeric);
+  if (may_misfit) find_numeric(s, is_numeric);
   for (const batch *b; (b = feed_next(&records, t));) {
     FOR_EACH_RECORD (record, b) {
       if (record->flags)
@@ -106,7 +113,7 @@ bool survey_run(survey *s, record_parser parse, bool skips) {
     s->seen_anywhere |= s->seen[i];
     s->has_decimal_comma |= (s->seen[i] & (SEEN_COMMA | SEEN_TEXT | SEEN_DOT)) == SEEN_COMMA;
   }
-  s->quotes_everything = !(s->seen_anywhere & SEEN_BARE);
+  s->marks_everything = !(s->seen_anywhere & SEEN_BARE);
   s->has_decimal_comma &= r->may_use_decimal_comma && !s->point;
   if (s->has_decimal_comma)
     task_warn(t, "DECIMAL_GUESSED", 0,
@@ -126,6 +133,8 @@ const char *survey_type(const survey *s, int column, const char *name) {
   if (seen & SEEN_BLOB)
     return numbers || (seen & (SEEN_TEXT | SEEN_CODE | SEEN_EMPTY)) ? "" : "BLOB";
   if ((seen & SEEN_TEXT) && (seen & SEEN_TYPED)) return "";
+  // These would make the column TEXT, where SQLite keeps only some digits of a double.
+  if ((seen & SEEN_DOUBLE) && (seen & (SEEN_CODE | SEEN_WIDE | SEEN_COMMAS))) return "";
   if ((seen & (SEEN_THOUSANDS | SEEN_TEXT)) == SEEN_THOUSANDS)
     task_warn(s->reader->task, "AMBIGUOUS_NUMBERS", 0,
               "column \"%s\" stays text: its numbers have separators between the thousands", name);
@@ -133,7 +142,7 @@ const char *survey_type(const survey *s, int column, const char *name) {
       ((seen & SEEN_WIDE) && (seen & SEEN_FRACTIONS)))
     return "TEXT";
   // Where only some fields are quoted, the quotes say that they are text.
-  bool quotes_mean_text = s->reader->has_fixed_columns && !s->quotes_everything;
+  bool quotes_mean_text = s->reader->has_fixed_columns && !s->marks_everything;
   if (quotes_mean_text && (seen & (SEEN_QUOTED_NUMBER | SEEN_EMPTY))) return "TEXT";
   if (!(seen & (survey_point(s, column) == ',' ? SEEN_DOTS : SEEN_COMMAS)))
     return seen & SEEN_FRACTIONS ? "REAL" : "INTEGER";

@@ -1,13 +1,20 @@
 #include "table.h"
 
-#include "../csv/csv_fields.h"
-#include "../input.h"
 #include "storer.h"
+
+// What lasts from one attempt to the next.
+typedef struct import_plan {
+  const reader_format *format;
+  const options *given; // For the reader.
+  table_options options;
+  struct attempts attempts;
+  struct invented_keys invented_keys;
+} import_plan;
 
 // One attempt at an import.
 typedef struct loader {
   struct task *task;
-  const reader_format *format;
+  const table_options *options;
   struct reader *reader;
   struct target target;
   struct survey survey;
@@ -16,80 +23,83 @@ typedef struct loader {
   struct transaction transaction;
 } loader;
 
-static bool begin_pass(loader *l) {
-  return l->format->begin(l->reader) || fail_with(&l->task->failure, &l->reader->source.failure);
+static bool begin_pass(reader *r) {
+  return r->format->begin(r) || fail_with(&r->task->failure, r->failure);
 }
 
+static bool declares_all_types(const reader *r) {
+  for (int i = 0; i < r->columns; i++)
+    if (!r->types[i]) return false;
+  return r->columns > 0;
+}
+
+static bool has_only_text(const target *to) {
+  for (int i = 0; i < to->count; i++)
+    if (to->columns[i].kind != KIND_TEXT) return false;
+  return true;
+}
+
+// A survey finds a new table's columns and types, and the decimal mark.
 static bool needs_survey(const loader *l) {
   const reader *r = l->reader;
-  if (!l->target.exists) return !r->has_fixed_columns || !options_is(r->options, "types", "text");
-  for (int i = 0; r->may_use_decimal_comma && !l->survey.point && i < l->target.count; i++)
-    if (l->target.columns[i].kind != KIND_TEXT) return true;
-  return false;
+  bool guesses_mark = r->may_use_decimal_comma && !l->options->decimal_mark;
+  if (l->target.exists) return guesses_mark && !has_only_text(&l->target);
+  if (!r->has_fixed_columns) return true;
+  if (l->options->types == TYPES_ALL_TEXT) return false;
+  return guesses_mark || !declares_all_types(r);
 }
 
 static bool take_survey(loader *l) {
-  source *input = &l->reader->source;
-  if (!survey_run(&l->survey, l->format->parse, l->storer.attempts->skips)) return false;
-  return source_rewind(input) ? begin_pass(l) : fail_with(&l->task->failure, &input->failure);
-}
-
-static const char *insert_verb(const options *o) {
-  if (options_is(o, "onConflict", "ignore")) return "INSERT OR IGNORE";
-  return options_is(o, "onConflict", "replace") ? "INSERT OR REPLACE" : "INSERT";
+  reader *r = l->reader;
+  if (!survey_run(&l->survey)) return false;
+  if (!r->format->rewind(r)) return fail_with(&l->task->failure, r->failure);
+  return begin_pass(r);
 }
 
 static void load(loader *l) {
   reader *r = l->reader;
-  if (!import_open(&r->source, l->task, r->options) || !target_find(&l->target, r->options)) return;
+  if (!target_find(&l->target)) return;
   l->transaction.schema = l->target.schema;
   r->expected_names = l->target.names;
-  survey_init(&l->survey, r);
-  if (!begin_pass(l) || (needs_survey(l) && !take_survey(l)) || !transaction_begin(&l->transaction))
-    return;
+  if (!begin_pass(r)) return;
+  if (needs_survey(l) && !take_survey(l)) return;
+  if (!transaction_begin(&l->transaction)) return;
   if (!l->target.exists && !target_create(&l->target, &l->survey)) return;
-  l->shaper.reader = r;
-  l->shaper.parse = l->format->parse;
-  l->shaper.target = &l->target;
-  l->shaper.survey = &l->survey;
-  if (!shaper_begin(&l->shaper)) return;
-  l->storer.target = &l->target;
-  l->storer.shaper = &l->shaper;
-  l->storer.verb = insert_verb(r->options);
+  if (!shaper_begin(&l->shaper, r, &l->target, &l->survey)) return;
   storer_run(&l->storer, &l->transaction);
-  source_warn(&r->source, l->task);
-  l->format->report(r);
+  r->format->report(r);
   shaper_report(&l->shaper);
 }
 
-static void attempt(task *t, const options *o, const reader_format *format, attempts *tries,
-                    invented_keys *invented) {
+static void attempt(task *t, import_plan *plan) {
   loader *l = arena_alloc(&t->memory, sizeof *l);
-  reader *r = arena_alloc(&t->memory, format->size);
+  reader *r = reader_create(plan->format, t);
   if (!l || !r) return;
-  l->task = l->target.task = l->transaction.task = r->task = t;
-  l->format = format;
+  r->skips = plan->options.skips;
+  l->task = t;
+  l->options = &plan->options;
   l->reader = r;
-  l->storer.attempts = tries;
-  l->storer.invented_keys = invented;
-  r->options = o;
-  r->source.limit = (size_t)options_integer(o, "maxRecordBytes", CSV_RECORD_BYTES);
-  r->source.limit_advice =
-      "a quote may be missing, or else the option maxRecordBytes raises the limit";
-  load(l);
+  l->target = (target){.task = t, .options = l->options};
+  survey_init(&l->survey, r, l->options);
+  l->storer = (storer){.target = &l->target,
+                       .shaper = &l->shaper,
+                       .attempts = &plan->attempts,
+                       .invented_keys = &plan->invented_keys};
+  l->transaction.task = t;
+
+  if (r->format->open(r, plan->given)) load(l);
   target_close(&l->target);
   transaction_end(&l->transaction);
-  if (l->storer.task) keys_end(&l->storer.keys);
-  source_close(&r->source);
-  arena_free(&r->memory);
+  storer_end(&l->storer);
+  reader_close(r);
 }
 
-bool table_import(task *t, const options *o, const reader_format *format) {
-  attempts tries;
-  invented_keys invented = {0};
-  attempts_begin(&tries, t, options_integer(o, "skips", false));
-  do attempt(t, o, format, &tries, &invented);
-  while (attempts_start_over(&tries));
-  attempts_end(&tries);
+bool table_import(task *t, const options *given, const reader_format *format) {
+  import_plan plan = {.format = format, .given = given};
+  if (!table_options_read(&plan.options, t, given)) return false;
+  attempts_begin(&plan.attempts, t, plan.options.skips);
+  do attempt(t, &plan);
+  while (attempts_start_over(&plan.attempts));
+  attempts_end(&plan.attempts);
   return !t->failure.code;
 }

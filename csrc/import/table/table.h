@@ -4,7 +4,7 @@
 
 #include "../reader.h"
 
-// The options name the input and the table.
-bool table_import(task *t, const options *o, const reader_format *format);
+// The options name the table. The reader takes its own from them too.
+bool table_import(task *t, const options *given, const reader_format *format);
 
 #endif

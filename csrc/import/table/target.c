@@ -3,17 +3,20 @@
 #include "../../sql/column_names.h"
 #include "../../sql/token.h"
 
+// The columns of PRAGMA table_xinfo, and the values of its `hidden`.
+enum { XINFO_NAME = 1, XINFO_TYPE = 2, XINFO_DEFAULT = 4, XINFO_KEY = 5, XINFO_HIDDEN = 6 };
+enum { COLUMN_ORDINARY, COLUMN_HIDDEN, COLUMN_GENERATED_VIRTUAL, COLUMN_GENERATED_STORED };
+
 // A default may be a name, which there means its own text.
 static const char *default_expression(arena *memory, const char *sql) {
   token t = token_at(sql);
   if (!*sql || token_is(t, "NULL")) return NULL;
-  bool is_keyword =
-      token_is(t, "TRUE") || token_is(t, "FALSE") || !sqlite3_strnicmp(t.start, "CURRENT_", 8);
+  bool is_keyword = token_is(t, "TRUE") || token_is(t, "FALSE") ||
+                    !sqlite3_strnicmp(t.start, "CURRENT_", (int)strlen("CURRENT_"));
   bool is_name =
       t.kind == TOKEN_QUOTED || (t.kind == TOKEN_WORD && !is_digit(*t.start) && !is_keyword);
-  return is_name && token_after(t).kind == TOKEN_END
-             ? arena_format(memory, "%Q", token_text(memory, t))
-             : sql;
+  if (!is_name || token_after(t).kind != TOKEN_END) return sql;
+  return arena_format(memory, "%Q", token_text(memory, t));
 }
 
 static bool read_columns(target *to) {
@@ -22,14 +25,19 @@ static bool read_columns(target *to) {
   to->rowid_column = -1;
   sqlite3_stmt *columns = query_prepare(t, "PRAGMA \"%w\".table_xinfo(%Q)", to->schema, to->name);
   while (query_step(t, columns)) {
-    int hidden = sqlite3_column_int(columns, 6);
-    target_column c = {query_column(t, columns, 1), column_kind_of(query_column(t, columns, 2)),
-                       hidden > 1, default_expression(&t->memory, query_column(t, columns, 4)),
-                       NULL};
-    if (sqlite3_column_int(columns, 5)) to->rowid_column = (int)buffer_count(&found, target_column);
-    if (hidden != 1) buffer_push(&found, c);
+    int hidden = sqlite3_column_int(columns, XINFO_HIDDEN);
+    target_column c = {
+        .name = query_column(t, columns, XINFO_NAME),
+        .kind = column_kind_of(query_column(t, columns, XINFO_TYPE)),
+        .is_generated = hidden >= COLUMN_GENERATED_VIRTUAL,
+        .default_sql = default_expression(&t->memory, query_column(t, columns, XINFO_DEFAULT)),
+    };
+    if (sqlite3_column_int(columns, XINFO_KEY))
+      to->rowid_column = (int)buffer_count(&found, target_column);
+    if (hidden != COLUMN_HIDDEN) buffer_push(&found, c);
   }
   sqlite3_finalize(columns);
+  // Every primary key but an INTEGER PRIMARY KEY has an index.
   if (to->rowid_column >= 0 && query_has_key_index(t, to->schema, to->name)) to->rowid_column = -1;
   int count = (int)buffer_count(&found, target_column);
   to->columns = (target_column *)(void *)arena_take(&t->memory, &found);
@@ -54,26 +62,29 @@ static void excuse_lock(target *to, const char *schema) {
   else fail_with(&t->failure, &busy);
 }
 
-static void warn_of_unused_options(const target *to, const options *o) {
-  bool has_types = options_is(o, "types", "text") || options_text(o, "typedColumn", NULL);
-  if (has_types)
+static void warn_of_unused_options(const target *to) {
+  const table_options *o = to->options;
+  if (o->types == TYPES_ALL_TEXT || o->typed_columns.count)
     task_warn(to->task, "OPTION_IGNORED", 0, "%s exists, so the option types has no effect",
               to->name);
-  if (options_text(o, "key", NULL))
+  if (o->key_columns.count)
     task_warn(to->task, "OPTION_IGNORED", 0, "%s exists, so the option primaryKey has no effect",
               to->name);
 }
 
 static bool look_in(target *to, const char *schema) {
   const char *type = query_object_type(to->task, schema, to->name);
-  if (type) to->schema = schema, to->exists = true, to->is_view = !strcmp(type, "view");
-  return to->exists;
+  if (!type) return false;
+  to->schema = schema;
+  to->exists = true;
+  to->is_view = !strcmp(type, "view");
+  return true;
 }
 
-bool target_find(target *to, const options *o) {
+bool target_find(target *to) {
   task *t = to->task;
-  const char *schema = options_text(o, "schema", NULL);
-  to->name = options_text(o, "table", "");
+  const char *schema = to->options->schema;
+  to->name = to->options->table;
   to->schema = schema ? schema : "main";
   // As an export does: main first, and then wherever SQL would look.
   look_in(to, to->schema);
@@ -84,7 +95,7 @@ bool target_find(target *to, const options *o) {
   for (int i = 1; !schema && !to->exists && sqlite3_db_name(t->db, i); i++)
     if (!look_in(to, sqlite3_db_name(t->db, i))) excuse_lock(to, sqlite3_db_name(t->db, i));
   if (!to->exists) return task_ok(t);
-  warn_of_unused_options(to, o);
+  warn_of_unused_options(to);
   return read_columns(to);
 }
 
@@ -109,40 +120,54 @@ static int find_named(task *t, const char **names, int count, const char *option
   return column;
 }
 
+// Sets the type of each column that the option types names.
+static void place_given_types(const target *to, const char **names, int count, const char **types) {
+  const table_options *o = to->options;
+  for (size_t i = 0; i < o->typed_columns.count; i++) {
+    int column = find_named(to->task, names, count, "types", option_text_at(o->typed_columns, i));
+    if (column >= 0) types[column] = option_text_at(o->column_types, i);
+  }
+}
+
+// For a column that the option types does not name.
+static const char *choose_type(const survey *found, int column, const char *name) {
+  if (found->options->types == TYPES_ALL_TEXT) return "TEXT";
+  const char *declared = found->reader->types[column];
+  return declared ? declared : survey_type(found, column, name);
+}
+
+static void write_primary_key(buffer *sql, const target *to, const char **names, int count) {
+  option_list key = to->options->key_columns;
+  for (size_t i = 0; i < key.count; i++) {
+    int column = find_named(to->task, names, count, "primaryKey", option_text_at(key, i));
+    if (column < 0) return;
+    buffer_format(sql, "%s\"%w\"", i ? ", " : ", PRIMARY KEY (", names[column]);
+  }
+  if (key.count) buffer_append_text(sql, ")");
+}
+
 bool target_create(target *to, const survey *found) {
   task *t = to->task;
-  const reader *r = found->reader;
-  const options *o = r->options;
-  if (!r->columns)
+  int count = found->reader->columns;
+  if (!count)
     return fail(&t->failure, FAIL_MALFORMED,
                 "the input is empty, so there are no columns to create %s with", to->name);
-  const char **names = arena_alloc(&t->memory, 2 * sizeof *names * (size_t)r->columns);
-  if (!names) return task_ok(t);
-  const char **types = names + r->columns;
-  memcpy(names, r->names, sizeof *names * (size_t)r->columns);
-  names_make_distinct(t, names, r->columns);
+  size_t size = sizeof(const char *) * (size_t)count;
+  const char **names = arena_alloc(&t->memory, size);
+  const char **types = arena_alloc(&t->memory, size);
+  if (!names || !types) return task_ok(t);
+  memcpy(names, found->reader->names, size);
+  names_make_distinct(t, names, count);
+  place_given_types(to, names, count, types);
 
-  size_t position = 0;
-  for (const value *name; (name = options_next(o, "typedColumn", &position));) {
-    int column = find_named(t, names, r->columns, "types", name->bytes);
-    if (column >= 0) types[column] = options_next(o, "type", &position)->bytes;
-  }
   buffer sql = {0};
-  for (int i = 0; i < r->columns; i++) {
-    const char *type = types[i]                         ? types[i]
-                       : options_is(o, "types", "text") ? "TEXT"
-                                                        : survey_type(found, i, names[i]);
+  for (int i = 0; i < count; i++) {
+    const char *type = types[i] ? types[i] : choose_type(found, i, names[i]);
     buffer_format(&sql, "%s\"%w\"%s%s", i ? ", " : "", names[i], *type ? " " : "", type);
   }
-  int keys = 0;
-  position = 0;
-  for (const value *name; (name = options_next(o, "key", &position));) {
-    int column = find_named(t, names, r->columns, "primaryKey", name->bytes);
-    if (column >= 0)
-      buffer_format(&sql, "%s\"%w\"", keys++ ? ", " : ", PRIMARY KEY (", names[column]);
-  }
-  query_run(t, "CREATE TABLE \"%w\".\"%w\"(%s%s)", to->schema, to->name,
-            arena_take(&t->memory, &sql), keys ? ")" : "");
+  write_primary_key(&sql, to, names, count);
+  query_run(t, "CREATE TABLE \"%w\".\"%w\"(%s)", to->schema, to->name,
+            arena_take(&t->memory, &sql));
   return read_columns(to);
 }
 

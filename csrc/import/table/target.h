@@ -14,9 +14,10 @@ typedef struct target_column {
   sqlite3_stmt *default_value; // Prepared on first use.
 } target_column;
 
-// Zero it and set `task`. All of it lives in the task's arena.
+// Zero it and set `task` and `options`. All of it lives in the task's arena.
 typedef struct target {
   struct task *task;
+  const table_options *options;
   const char *schema, *name;
   bool exists, is_view;
   target_column *columns;
@@ -26,7 +27,7 @@ typedef struct target {
 } target;
 
 // Finds the table that the options name, and reads its columns if it exists.
-bool target_find(target *to, const options *o);
+bool target_find(target *to);
 
 // Creates it with the input's columns, in their order.
 bool target_create(target *to, const survey *found);

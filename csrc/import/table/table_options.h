@@ -1,0 +1,29 @@
+// The options of an import into a table, whatever the format.
+#ifndef IMPEXP_IMPORT_TABLE_TABLE_OPTIONS_H
+#define IMPEXP_IMPORT_TABLE_TABLE_OPTIONS_H
+
+#include "../../base/options.h"
+
+typedef enum type_choice { TYPES_INFERRED, TYPES_ALL_TEXT } type_choice;
+typedef enum conflict_choice {
+  CONFLICT_FAILS,
+  CONFLICT_IGNORES,
+  CONFLICT_REPLACES
+} conflict_choice;
+
+typedef struct table_options {
+  const char *table;
+  const char *schema; // NULL to look for the table in all of them.
+  conflict_choice on_conflict;
+  bool skips;
+  char decimal_mark; // 0 to guess it.
+
+  // For a new table.
+  type_choice types;
+  option_list typed_columns, column_types; // Names, and the declared type of each.
+  option_list key_columns;
+} table_options;
+
+bool table_options_read(table_options *o, task *t, const options *given);
+
+#endif

@@ -1,0 +1,242 @@
+// Writes typed records for the native side to import, as the format `records`.
+// csrc/import/records/records_reader.h has the layout, and records_reader.c the same three lists.
+import { ImpexpError } from '../errors';
+
+const ENTRY = { end: 0, column: 1, record: 2, rejection: 3, badText: 4 } as const;
+const TAG = { null: 0, integer: 1, real: 2, text: 3, untyped: 4, decimal: 5, blob: 6 } as const;
+const REJECTION_CODES = ['MALFORMED', 'AMBIGUOUS', 'WRONG_FORMAT'] as const;
+
+export type RejectionCode = (typeof REJECTION_CODES)[number];
+
+const MAX_COLUMNS = 2000;
+const INITIAL_BYTES = 64 * 1024;
+/** An entry's kind and size. */
+const HEAD_BYTES = 5;
+/** A byte of a number holds this many values, and then says whether another byte follows. */
+const NUMBER_BASE = 0x80;
+const MAX_NUMBER_BYTES = 8;
+const MAX_ASCII = 0x7f;
+/** Up to this length, a loop copies ASCII faster than a call into Node does. */
+const SHORT_TEXT = 48;
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+/** A growing run of bytes. */
+class Bytes {
+  data = Buffer.allocUnsafe(INITIAL_BYTES);
+  size = 0;
+
+  reserve(extra: number): void {
+    if (this.size + extra <= this.data.length) return;
+    const grown = Buffer.allocUnsafe(Math.max(this.size + extra, 2 * this.data.length));
+    this.data.copy(grown, 0, 0, this.size);
+    this.data = grown;
+  }
+
+  /** Any safe integer that is not negative. */
+  number(value: number): void {
+    this.reserve(MAX_NUMBER_BYTES);
+    for (; value >= NUMBER_BASE; value = Math.floor(value / NUMBER_BASE))
+      this.data[this.size++] = NUMBER_BASE + (value % NUMBER_BASE);
+    this.data[this.size++] = value;
+  }
+
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.data.set(bytes, this.size);
+    this.size += bytes.length;
+  }
+
+  /** Returns false if half a surrogate pair had to become U+FFFD. */
+  string(text: string): boolean {
+    if (text.length <= SHORT_TEXT && this.#tryAscii(text)) return true;
+    const size = Buffer.byteLength(text);
+    this.number(size);
+    this.reserve(size);
+    this.size += this.data.write(text, this.size, size);
+    return size === text.length || !LONE_SURROGATE.test(text);
+  }
+
+  #tryAscii(text: string): boolean {
+    this.reserve(1 + text.length);
+    const { data } = this;
+    let at = this.size;
+    data[at++] = text.length;
+    for (let i = 0; i < text.length; i++) {
+      const unit = text.charCodeAt(i);
+      if (unit > MAX_ASCII) return false;
+      data[at++] = unit;
+    }
+    this.size = at;
+    return true;
+  }
+}
+
+/**
+ * Add a record's fields by the names of their columns, then `endRecord` or `reject` it. Spool what
+ * `take` returns from time to time, and last what `finish` returns.
+ */
+export class RecordWriter {
+  /** Whole entries. */
+  readonly #output = new Bytes();
+  /** The fields of the current record. */
+  readonly #fields = new Bytes();
+  readonly #columns = new Map<string, number>();
+  /** The columns that the current record is the first to have. Only a whole record adds them. */
+  #newColumns: string[] = [];
+  #hasBadText = false;
+
+  /** Adds a column before any record has it, with its declared type in a new table. */
+  declare(column: string, type?: string): void {
+    if (this.#columns.has(column) || this.#fields.size > 0)
+      throw new Error(`the column ${column} is declared too late`);
+    this.#columns.set(column, this.#columns.size);
+    this.#checkColumnCount();
+    this.#writeColumn(column, type);
+  }
+
+  null(column: string): void {
+    this.#beginField(TAG.null, column);
+  }
+
+  /** Throws a RangeError unless it fits 64 bits. */
+  integer(column: string, value: bigint): void {
+    const fields = this.#beginField(TAG.integer, column);
+    fields.reserve(BigInt64Array.BYTES_PER_ELEMENT);
+    fields.size = fields.data.writeBigInt64LE(value, fields.size);
+  }
+
+  real(column: string, value: number): void {
+    const fields = this.#beginField(TAG.real, column);
+    fields.reserve(Float64Array.BYTES_PER_ELEMENT);
+    fields.size = fields.data.writeDoubleLE(value, fields.size);
+  }
+
+  /** Text that is never taken for an encoded BLOB. Bytes are stored as they are, valid or not. */
+  text(column: string, value: string | Uint8Array): void {
+    if (typeof value === 'string') this.#addString(TAG.text, column, value);
+    else this.#addBytes(TAG.text, column, value);
+  }
+
+  /** Text that may mean a number, as a field of CSV does. */
+  untyped(column: string, value: string): void {
+    this.#addString(TAG.untyped, column, value);
+  }
+
+  /** A number in JSON's notation. A column of text keeps all of its digits. */
+  decimal(column: string, value: string): void {
+    this.#addString(TAG.decimal, column, value);
+  }
+
+  blob(column: string, value: Uint8Array): void {
+    this.#addBytes(TAG.blob, column, value);
+  }
+
+  /** `line` counts from 1, and is what an error about this record reports. */
+  endRecord(line: number): void {
+    if (this.#newColumns.length > 0) {
+      if (this.#newColumns.some((name) => name.includes('\0'))) {
+        this.reject(line, 'WRONG_FORMAT', "a column's name holds a NUL; is this a text file?");
+        return;
+      }
+      this.#checkColumnCount(line);
+      for (const name of this.#newColumns) this.#writeColumn(name);
+      this.#newColumns = [];
+    }
+    const start = this.#beginEntry(ENTRY.record);
+    this.#output.number(line);
+    this.#output.append(this.#fields.data.subarray(0, this.#fields.size));
+    this.#endEntry(start);
+    if (this.#hasBadText) this.#writeBadText(line);
+    this.#clearRecord();
+  }
+
+  /** Drops the current record. The import fails there or skips it, as onError says. */
+  reject(line: number, code: RejectionCode, message: string): void {
+    for (const name of this.#newColumns) this.#columns.delete(name);
+    this.#newColumns = [];
+    this.#clearRecord();
+    const start = this.#beginEntry(ENTRY.rejection);
+    this.#output.number(line);
+    this.#output.number(REJECTION_CODES.indexOf(code));
+    this.#output.string(message);
+    this.#endEntry(start);
+  }
+
+  /** How many bytes `take` would return. */
+  get size(): number {
+    return this.#output.size;
+  }
+
+  /** The bytes of the records that have ended since the last call. */
+  take(): Buffer {
+    const bytes = Buffer.from(this.#output.data.subarray(0, this.#output.size));
+    this.#output.size = 0;
+    return bytes;
+  }
+
+  /** The last bytes of the file. */
+  finish(): Buffer {
+    this.#endEntry(this.#beginEntry(ENTRY.end));
+    return this.take();
+  }
+
+  #beginField(tag: number, column: string): Bytes {
+    let index = this.#columns.get(column);
+    if (index === undefined) {
+      index = this.#columns.size;
+      this.#columns.set(column, index);
+      this.#newColumns.push(column);
+    }
+    this.#fields.number(tag);
+    this.#fields.number(index);
+    return this.#fields;
+  }
+
+  #addString(tag: number, column: string, value: string): void {
+    if (!this.#beginField(tag, column).string(value)) this.#hasBadText = true;
+  }
+
+  #addBytes(tag: number, column: string, value: Uint8Array): void {
+    const fields = this.#beginField(tag, column);
+    fields.number(value.length);
+    fields.append(value);
+  }
+
+  #clearRecord(): void {
+    this.#fields.size = 0;
+    this.#hasBadText = false;
+  }
+
+  /** The native side would refuse them too, but only after they had all been held in memory. */
+  #checkColumnCount(line?: number): void {
+    if (this.#columns.size > MAX_COLUMNS)
+      throw new ImpexpError('LIMIT', `the input has more than ${MAX_COLUMNS} columns`, { line });
+  }
+
+  #writeColumn(name: string, type?: string): void {
+    const start = this.#beginEntry(ENTRY.column);
+    if (!this.#output.string(name)) this.#hasBadText = true;
+    if (type !== undefined) this.#output.string(type);
+    this.#endEntry(start);
+  }
+
+  #writeBadText(line: number): void {
+    const start = this.#beginEntry(ENTRY.badText);
+    this.#output.number(line);
+    this.#endEntry(start);
+  }
+
+  /** Returns where the entry starts, for #endEntry to fill in its size. */
+  #beginEntry(kind: number): number {
+    const output = this.#output;
+    const start = output.size;
+    output.reserve(HEAD_BYTES);
+    output.data[start] = kind;
+    output.size += HEAD_BYTES;
+    return start;
+  }
+
+  #endEntry(start: number): void {
+    this.#output.data.writeUInt32LE(this.#output.size - start - HEAD_BYTES, start + 1);
+  }
+}
