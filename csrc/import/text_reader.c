@@ -15,7 +15,7 @@ static source *source_of(reader *r) { return &((text_reader *)r)->source; }
 
 bool text_reader_open(reader *r, const options *given) {
   source *s = source_of(r);
-  text_options o = {.max_record_bytes = 64 * 1024 * 1024};
+  text_options o = {0};
   if (!options_read(r->task, given, fields, &o)) return false;
   r->failure = &s->failure;
   r->input = &s->bytes;

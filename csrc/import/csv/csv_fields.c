@@ -2,6 +2,8 @@
 
 #include "../../base/scan.h"
 
+#define VECTOR_BYTES 16 // What lanes_load reads.
+
 // These copy while they scan. The record cannot be longer than the window, for which there is room.
 typedef struct cursor {
   const char *p, *end;
@@ -9,13 +11,14 @@ typedef struct cursor {
   int64_t line;
 } cursor;
 
+// Up to the end of a field without quotes. Whole vectors are copied, and the excess is overwritten.
 ALWAYS_INLINE void copy_plain(cursor *c, char delimiter) {
-  for (;; c->p += 16, c->out += 16) {
+  for (;; c->p += VECTOR_BYTES, c->out += VECTOR_BYTES) {
     lanes v = lanes_load(c->p);
     lanes special = lanes_or(lanes_equal(v, delimiter), lanes_either(v, '\n', '\r'));
     size_t left = (size_t)(c->end - c->p);
-    memcpy(c->out, c->p, 16);
-    if (!lanes_any(special) && left > 16) continue;
+    memcpy(c->out, c->p, VECTOR_BYTES);
+    if (!lanes_any(special) && left > VECTOR_BYTES) continue;
     size_t plain = lanes_first(special) < left ? lanes_first(special) : left;
     c->p += plain;
     c->out += plain;
@@ -32,8 +35,8 @@ ALWAYS_INLINE bool copy_quoted(cursor *c) {
   while (scan_copy(&c->out, &c->p, c->end, quote_or_line_end)) {
     char special = *c->p++;
     if (special == '"' && *c->p != '"') return true;
-    if (special == '"') c->p++;
-    else c->line += special == '\n' || *c->p != '\n';
+    if (special == '"') c->p++;                           // The second of a pair.
+    else if (special == '\n' || *c->p != '\n') c->line++; // A CRLF counts at its LF.
     *c->out++ = special;
   }
   return false;
@@ -80,6 +83,11 @@ static bool may_close_later(const csv_syntax *syntax, source *s) {
   return !source_look_ahead(s, follow_quote, &q) || (q.state != IN_QUOTES && q.state != BROKEN);
 }
 
+// Whether the line end at `p` may be missing from the window, or only its LF.
+ALWAYS_INLINE bool line_may_go_on(const source *s, const char *p) {
+  return !s->is_last && (p == s->end || (*p == '\r' && p + 1 == s->end));
+}
+
 // Gives up on the record whose field at `start` has a bad quote. It ends with that field's line.
 static parse_result reject_quote(const csv_syntax *syntax, source *s, cursor start, bool is_closed,
                                  batch *into, size_t first, value *header) {
@@ -90,10 +98,9 @@ static parse_result reject_quote(const csv_syntax *syntax, source *s, cursor sta
     fail_at(&s->failure, FAIL_MALFORMED, start.line, "%s", problem);
     return PARSE_END;
   }
-  const char *p = start.p;
-  while (p < s->end && *p != '\n' && *p != '\r') p++;
-  if (s->end - p <= (*p == '\r') && !s->is_last) return PARSE_INCOMPLETE;
-  if (p < s->end) p += p[0] == '\r' && p[1] == '\n' ? 2 : 1;
+  const char *p = csv_line_end(start.p, s->end);
+  if (line_may_go_on(s, p)) return PARSE_INCOMPLETE;
+  if (p < s->end) p = csv_after_line_end(p);
   header->integer = start.line;
   reader_reject(into, first, header, FAIL_MALFORMED, "%s", problem);
   return source_advance_to_line(s, p, start.line + 1) ? PARSE_DONE : PARSE_END;
@@ -118,7 +125,7 @@ parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *
       if (is_closed && ends_field(&c, delimiter)) field.flags |= CSV_QUOTED;
       else if (first > start.p || (is_closed && is_stray_quote(&start, &c, delimiter))) {
         has_stray_quote = true;
-        c = start;
+        c = start; // To read it again as a field without quotes.
       } else {
         size_t first_value = batch_count(into) - (size_t)column;
         return reject_quote(syntax, s, start, is_closed, into, first_value, header);
@@ -126,15 +133,16 @@ parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *
     }
     if (!(field.flags & CSV_QUOTED)) copy_plain(&c, delimiter);
     field.size = (uint32_t)(c.out - field.bytes);
-    if (column == READER_MAX_COLUMNS)
+    if (column == READER_MAX_COLUMNS) {
       fail_at(&s->failure, FAIL_LIMIT, s->line, "the row has more than %d fields",
               READER_MAX_COLUMNS);
-    if (column == READER_MAX_COLUMNS || !batch_add(into, field)) return PARSE_END;
+      return PARSE_END;
+    }
+    if (!batch_add(into, field)) return PARSE_END;
     if (*c.p != delimiter) break;
   }
-  // The window may end between the CR and the LF.
-  if (c.end - c.p <= (*c.p == '\r') && !s->is_last) return PARSE_INCOMPLETE;
-  if (c.p < c.end) c.p += c.p[0] == '\r' && c.p[1] == '\n' ? 2 : 1;
+  if (line_may_go_on(s, c.p)) return PARSE_INCOMPLETE;
+  if (c.p < c.end) c.p = csv_after_line_end(c.p);
   buffer_commit(&into->bytes, c.out);
   header->integer = s->line;
   if (has_stray_quote) tally_add(&syntax->stray_quotes, s->line);

@@ -53,8 +53,7 @@ typedef struct csv_reader {
 
 static bool open_csv(reader *r, const options *given) {
   csv_reader *c = (csv_reader *)r;
-  c->options =
-      (csv_options){.has_header = true, .unescapes = true, .skip_rows = -1, .null_text = ""};
+  c->options = (csv_options){.skip_rows = -1, .null_text = ""};
   if (!options_read(r->task, given, option_fields, &c->options)) return false;
   c->null_size = strlen(c->options.null_text);
   return text_reader_open(r, given);

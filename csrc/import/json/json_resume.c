@@ -51,7 +51,10 @@ static const char *item_end(const char *start, const char *end) {
     bool lacks_brace = *start == '{' && depth == 1 && *p == '{' && starts_line;
     if (may_start_row && lacks_brace) return p;
     if (opens && depth == JSON_MAX_DEPTH) return NULL;
-    if (closes && closers[--depth] != *p) return NULL;
+    if (closes) {
+      depth--;
+      if (closers[depth] != *p) return NULL;
+    }
     if (opens) closers[depth++] = *p == '{' ? '}' : ']';
     previous = *p;
     starts_line = false;

@@ -1,11 +1,31 @@
 #include "json_values.h"
 
+#include <assert.h>
+
 #include "../../base/codec.h"
 #include "../../base/scan.h"
 #include "../../base/utf8.h"
 
 // No token that can be cut short and still look wrong is longer: "\ud83d\udc4d".
 #define LONGEST_TOKEN 12
+
+#define UNIT_DIGITS 4
+#define UNIT_ESCAPE_BYTES 6 // A backslash, a u and the digits.
+
+// UTF-16 writes a character from U+10000 on as two surrogates, each with ten of its bits.
+#define HIGH_SURROGATES 0xd800
+#define LOW_SURROGATES 0xdc00
+#define SURROGATE_BITS 10
+#define FIRST_PAIRED 0x10000
+#define REPLACEMENT_CHARACTER 0xfffd
+
+// Whether the cursor is at a closing bracket with only white space between it and a comma.
+static bool follows_last_comma(const json_cursor *c) {
+  if (*c->p != ']' && *c->p != '}') return false;
+  const char *start = c->source->window.data, *p = c->p;
+  while (p > start && is_space(p[-1])) p--;
+  return p > start && p[-1] == ',';
+}
 
 bool json_expected(json_cursor *c, const char *what) {
   source *s = c->source;
@@ -17,61 +37,93 @@ bool json_expected(json_cursor *c, const char *what) {
   size_t shown = utf8_truncate(c->p, left, LONGEST_TOKEN), on_line = strcspn(c->p, "\r\n");
   if (!on_line)
     return fail_at(&s->failure, FAIL_MALFORMED, line, "expected %s, but the line ends", what);
-  const char *before = c->p;
-  while (before > s->window.data && is_space(*--before)) continue;
-  bool is_trailing = *before == ',' && (*c->p == ']' || *c->p == '}');
   return fail_at(&s->failure, FAIL_MALFORMED, line, "expected %s, but found %.*s%s", what,
                  (int)(shown < on_line ? shown : on_line), c->p,
-                 is_trailing ? "; JSON allows no comma after the last item" : "");
+                 follows_last_comma(c) ? "; JSON allows no comma after the last item" : "");
+}
+
+// json_expected, for the functions that return the end of their output.
+static char *stop_expecting(json_cursor *c, const char *what) {
+  json_expected(c, what);
+  return NULL;
 }
 
 ALWAYS_INLINE lanes ends_run(lanes v) {
   return lanes_or(lanes_either(v, '"', '\\'), lanes_either(v, '\n', 0));
 }
 
+// The code unit of the \u escape at `p`, or -1 if there is none.
+static int64_t escaped_unit(const char *p) {
+  return p[0] == '\\' && p[1] == 'u' ? hex_number(p + 2, UNIT_DIGITS) : -1;
+}
+
+static bool is_surrogate(int64_t unit, int64_t first) {
+  return unit >= first && unit < first + (1 << SURROGATE_BITS);
+}
+
+// Reads one \u escape, or the two of a surrogate pair. Returns the character, or -1.
+static int64_t read_unicode_escape(json_cursor *c) {
+  int64_t unit = escaped_unit(c->p);
+  if (unit < 0) return -1;
+  c->p += UNIT_ESCAPE_BYTES;
+  bool is_high = is_surrogate(unit, HIGH_SURROGATES);
+  if (!is_high && !is_surrogate(unit, LOW_SURROGATES)) return unit;
+  int64_t low = is_high ? escaped_unit(c->p) : -1;
+  if (!is_surrogate(low, LOW_SURROGATES)) {
+    c->has_lone_surrogate = true;
+    return REPLACEMENT_CHARACTER;
+  }
+  c->p += UNIT_ESCAPE_BYTES;
+  return FIRST_PAIRED + ((unit - HIGH_SURROGATES) << SURROGATE_BITS) + (low - LOW_SURROGATES);
+}
+
+// Writes what the escape at the cursor means and returns its end, or NULL if it is not valid.
 static char *put_escape(json_cursor *c, char *out) {
   static const char letters[] = "\"\\/bfnrt", meanings[] = "\"\\/\b\f\n\r\t";
-  const char *p = c->p, *letter = p[1] ? strchr(letters, p[1]) : NULL;
+  const char *letter = c->p[1] ? strchr(letters, c->p[1]) : NULL;
   if (letter) {
     c->p += 2;
     *out = meanings[letter - letters];
     return out + 1;
   }
-  int64_t unit = p[1] == 'u' ? hex_number(p + 2, 4) : -1;
-  if (unit < 0) return NULL;
-  int64_t low = unit >> 10 == 0x36 && p[6] == '\\' && p[7] == 'u' ? hex_number(p + 8, 4) : -1;
-  c->p += low >> 10 == 0x37 ? 12 : 6;
-  if (low >> 10 == 0x37) unit = 0x10000 + ((unit & 0x3ff) << 10 | (low & 0x3ff));
-  else if (unit >> 11 == 0x1b) c->has_lone_surrogate = true, unit = 0xfffd;
-  return utf8_write(out, (uint32_t)unit);
+  int64_t character = read_unicode_escape(c);
+  return character < 0 ? NULL : utf8_write(out, (uint32_t)character);
 }
 
-// Returns the end of the text, or NULL. It is never longer than it was.
+// Writes the text of the string at the cursor, which is never longer than the string. Returns its
+// end, or NULL.
 ALWAYS_INLINE char *unquote(json_cursor *c, char *out) {
+  assert(*c->p == '"');
   c->p++;
   while (scan_copy(&out, &c->p, c->source->end, ends_run)) {
-    if (*c->p == '"') return c->p++, out;
-    if (*c->p != '\\') return json_expected(c, "the string's closing quote"), NULL;
-    if (!(out = put_escape(c, out))) return json_expected(c, "a valid escape"), NULL;
+    if (*c->p == '"') {
+      c->p++;
+      return out;
+    }
+    if (*c->p != '\\') return stop_expecting(c, "the string's closing quote");
+    out = put_escape(c, out);
+    if (!out) return stop_expecting(c, "a valid escape");
   }
   c->p = c->source->end;
-  return json_expected(c, "the string's closing quote"), NULL;
+  return stop_expecting(c, "the string's closing quote");
 }
 
+// Room for any value, since none is longer than the rest of the window.
 ALWAYS_INLINE char *reserve(json_cursor *c) {
   return batch_reserve(c->into, (size_t)(c->source->end - c->p));
 }
 
 bool json_read_string(json_cursor *c) {
   if (json_peek(c) != '"') return json_expected(c, "a string");
-  char *out = reserve(c);
-  return out && (out = unquote(c, out)) &&
-         batch_add_written(c->into, (value){.type = VALUE_TEXT}, out);
+  char *start = reserve(c);
+  char *end = start ? unquote(c, start) : NULL;
+  return end && batch_add_written(c->into, (value){.type = VALUE_TEXT}, end);
 }
 
 bool json_read_name(json_cursor *c, value *name) {
   if (json_peek(c) != '"') return json_expected(c, "a name in double quotes");
-  char *start = reserve(c), *end = start ? unquote(c, start) : NULL;
+  char *start = reserve(c);
+  char *end = start ? unquote(c, start) : NULL;
   if (!end) return false;
   *name = (value){.type = VALUE_TEXT, .size = (uint32_t)(end - start), .bytes = start};
   return json_accept(c, ':') || json_expected(c, "':'");
@@ -83,67 +135,102 @@ static const char *skip_digits(const char *p) {
   return p;
 }
 
+// The end of the number at the cursor, or NULL. The cursor moves to a fraction or exponent, so that
+// an error shows where the digits are missing.
+ALWAYS_INLINE const char *number_end(json_cursor *c) {
+  const char *p = c->p;
+  if (*p == '-') p++;
+  p = *p == '0' ? p + 1 : skip_digits(p);
+  if (p && *p == '.') {
+    c->p = p + 1;
+    p = skip_digits(c->p);
+  }
+  if (p && (*p == 'e' || *p == 'E')) {
+    bool has_sign = p[1] == '+' || p[1] == '-';
+    c->p = has_sign ? p + 2 : p + 1;
+    p = skip_digits(c->p);
+  }
+  return p;
+}
+
+ALWAYS_INLINE const char *word_end(const char *p, const char *word) {
+  return strncmp(p, word, strlen(word)) ? NULL : p + strlen(word);
+}
+
 // Moves past a number, true, false or null.
 static bool skip_scalar(json_cursor *c) {
-  const char *p = c->p, *word = *p == 't'   ? "true"
-                                : *p == 'f' ? "false"
-                                : *p == 'n' ? "null"
-                                            : NULL;
-  if (word) p = strncmp(p, word, strlen(word)) ? NULL : p + strlen(word);
-  else {
-    p += *p == '-';
-    p = *p == '0' ? p + 1 : skip_digits(p);
-    if (p && *p == '.') c->p = p + 1, p = skip_digits(c->p);
-    if (p && (*p | 32) == 'e') c->p = p + 1 + (p[1] == '+' || p[1] == '-'), p = skip_digits(c->p);
+  const char *end;
+  switch (*c->p) {
+  case 't': end = word_end(c->p, "true"); break;
+  case 'f': end = word_end(c->p, "false"); break;
+  case 'n': end = word_end(c->p, "null"); break;
+  default: end = number_end(c);
   }
-  if (!p) return json_expected(c, "a value");
-  c->p = p;
+  if (!end) return json_expected(c, "a value");
+  c->p = end;
   return true;
 }
 
-// Checks a value and copies it without its white space.
-static char *copy_compact(json_cursor *c, char *out, int depth) {
-  char opening = json_peek(c), closing = opening == '[' ? ']' : '}';
+// The copy functions check a value and write it without its white space. They return the end of
+// what they wrote, or NULL.
+
+// A string keeps its escapes, so half a surrogate pair is not lost here.
+static char *copy_scalar(json_cursor *c, char *out) {
   const char *start = c->p;
-  if (opening != '[' && opening != '{') {
-    bool had_surrogate = c->has_lone_surrogate; // Its escape is kept here.
-    if (!(opening == '"' ? unquote(c, out) != NULL : skip_scalar(c))) return NULL;
-    c->has_lone_surrogate = had_surrogate;
-    return put_bytes(out, start, (size_t)(c->p - start));
+  bool had_surrogate = c->has_lone_surrogate;
+  bool is_valid = *start == '"' ? unquote(c, out) != NULL : skip_scalar(c);
+  if (!is_valid) return NULL;
+  c->has_lone_surrogate = had_surrogate;
+  return put_bytes(out, start, (size_t)(c->p - start));
+}
+
+// A member's name and its colon.
+static char *copy_name(json_cursor *c, char *out) {
+  if (json_peek(c) != '"') return stop_expecting(c, "a name in double quotes");
+  out = copy_scalar(c, out);
+  if (!out) return NULL;
+  if (!json_accept(c, ':')) return stop_expecting(c, "':'");
+  *out++ = ':';
+  return out;
+}
+
+static char *copy_value(json_cursor *c, char *out, int depth) {
+  char opening = json_peek(c);
+  bool is_object = opening == '{';
+  if (!is_object && opening != '[') return copy_scalar(c, out);
+  if (depth > JSON_MAX_DEPTH) {
+    fail_at(&c->source->failure, FAIL_LIMIT, source_line_at(c->source, c->p),
+            "the JSON is nested more than %d deep", JSON_MAX_DEPTH);
+    return NULL;
   }
-  if (depth > JSON_MAX_DEPTH)
-    return fail_at(&c->source->failure, FAIL_LIMIT, source_line_at(c->source, c->p),
-                   "the JSON is nested more than %d deep", JSON_MAX_DEPTH),
-           NULL;
+  char closing = is_object ? '}' : ']';
   *out++ = *c->p++;
   for (bool is_first = true; !json_accept(c, closing); is_first = false) {
-    if (!is_first && !json_accept(c, ','))
-      return json_expected(c, opening == '[' ? "',' or ']'" : "',' or '}'"), NULL;
-    if (!is_first) *out++ = ',';
-    if (opening == '{') {
-      if (json_peek(c) != '"') return json_expected(c, "a name in double quotes"), NULL;
-      if (!(out = copy_compact(c, out, depth))) return NULL;
-      if (!json_accept(c, ':')) return json_expected(c, "':'"), NULL;
-      *out++ = ':';
+    if (!is_first) {
+      if (!json_accept(c, ',')) return stop_expecting(c, is_object ? "',' or '}'" : "',' or ']'");
+      *out++ = ',';
     }
-    if (!(out = copy_compact(c, out, depth + 1))) return NULL;
+    if (is_object) out = copy_name(c, out);
+    if (out) out = copy_value(c, out, depth + 1);
+    if (!out) return NULL;
   }
   *out++ = closing;
   return out;
+}
+
+static bool read_nested(json_cursor *c) {
+  char *start = reserve(c);
+  char *end = start ? copy_value(c, start, 1) : NULL;
+  return end && batch_add_written(c->into, (value){.type = VALUE_TEXT}, end);
 }
 
 bool json_read_value(json_cursor *c) {
   char first = json_peek(c);
   const char *start = c->p;
   if (first == '"') return json_read_string(c);
-  if (first == '[' || first == '{') {
-    char *out = reserve(c);
-    return out && (out = copy_compact(c, out, 1)) &&
-           batch_add_written(c->into, (value){.type = VALUE_TEXT}, out);
-  }
+  if (first == '[' || first == '{') return read_nested(c);
   if (!skip_scalar(c)) return false;
-  if (!is_letter(first))
-    return batch_add_copy(c->into, (value){.type = VALUE_DECIMAL}, start, (size_t)(c->p - start));
-  return batch_add(
-      c->into, (value){.type = first == 'n' ? VALUE_NULL : VALUE_INTEGER, .integer = first == 't'});
+  if (first == 'n') return batch_add(c->into, value_null());
+  if (first == 't' || first == 'f') return batch_add(c->into, value_integer(first == 't'));
+  return batch_add_copy(c->into, (value){.type = VALUE_DECIMAL}, start, (size_t)(c->p - start));
 }

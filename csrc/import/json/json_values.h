@@ -22,8 +22,11 @@ ALWAYS_INLINE char json_peek(json_cursor *c) {
   return *c->p;
 }
 
+// Moves past `symbol` if that comes next.
 ALWAYS_INLINE bool json_accept(json_cursor *c, char symbol) {
-  return json_peek(c) == symbol && c->p++;
+  if (json_peek(c) != symbol) return false;
+  c->p++;
+  return true;
 }
 
 // Reports that `what` should have come next, unless the window merely ended.

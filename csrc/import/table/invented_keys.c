@@ -47,7 +47,9 @@ bool invented_keys_inspect_run(invented_keys *k, row_run rows) {
     if (key->type == VALUE_NULL) missing++;
     else inspect_given(k, key);
   }
-  return !k->has_clash && (!missing || (missing == rows.count && !k->invents));
+  if (k->has_clash) return false;
+  // Where SQLite invents only some of the keys, their range cannot be told from the last one.
+  return missing == 0 || (missing == rows.count && !k->invents);
 }
 
 void invented_keys_note(invented_keys *k, sqlite3 *db, const value *row, int64_t count) {

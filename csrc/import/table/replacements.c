@@ -28,7 +28,9 @@ void replacements_begin(replacements *r, const shaper *s, bool replaces) {
                                       "SELECT sql FROM \"%w\".sqlite_master WHERE type = 'table'"
                                       " AND name = %Q COLLATE NOCASE AND rootpage > 0",
                                       to->schema, to->name);
-  if (!definition || (!replaces && sqlite3_strlike("%conflict%replace%", definition, 0))) return;
+  if (!definition) return;
+  bool may_say_replace = sqlite3_strlike("%conflict%replace%", definition, 0) == 0;
+  if (!replaces && !may_say_replace) return;
   r->absent_column = find_absent_column(s);
   r->children = find_children(to);
   r->watches_columns = r->absent_column || !s->reader->has_fixed_columns;

@@ -161,7 +161,8 @@ bool add_settings(job *j, const setting *settings) {
 // lib/ gives every job its defaults. They come last here, since the first value of a name counts.
 static bool add_defaults(job *j, const setting *settings) {
   bool is_export = !strcmp(settings->name, "kind") && !strcmp(settings->text, "export");
-  return add_settings(j, SETTINGS(NUMBER("header", 1), NUMBER("escapeFormulas", 1))) &&
+  return add_settings(j, SETTINGS(NUMBER("header", 1), NUMBER("escapeFormulas", 1),
+                                  NUMBER("maxRecordBytes", 1 << 26))) &&
          (!is_export || add_settings(j, SETTINGS(TEXT("delimiter", ","), TEXT("root", "rows"),
                                                  TEXT("item", "row"), NUMBER("indent", 1))));
 }
