@@ -7,6 +7,7 @@ import { parseOptions } from '../options/parse';
 import { checkRows, rowsSpecs, type Rows } from '../options/rows';
 import type { Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
+import { nullText, textValueSpecs, type TextValueOptions } from '../options/text-values';
 import type { Connection, Destination, Result, Source } from '../types';
 import type { Format } from './format';
 
@@ -21,17 +22,13 @@ export type CsvWarningCode =
   | 'TITLE_SKIPPED'
   | 'TRAILING_DELIMITERS';
 
-export interface ImportCsvOptions extends Target {
+export interface ImportCsvOptions extends Target, TextValueOptions {
   /** Default: a comma, semicolon, tab or pipe, whichever splits the rows evenly. */
   delimiter?: string;
   /** Whether the first row holds the column names. Default: true. */
   header?: boolean;
   /** Lines to skip at the start. Default: any title above the header. */
   skipRows?: number;
-  /** A field that means NULL when it is not in quotes, as an empty one always does. */
-  nullText?: string;
-  /** The decimal mark. Default: a dot, unless the numbers plainly have commas. */
-  decimal?: '.' | ',';
   /** Takes off the `'` that `exportCsv` puts before a formula. Default: true. */
   escapeFormulas?: boolean;
   /** Whether a row of empty fields is stored as NULLs. Default: only if the header is all quoted. */
@@ -59,11 +56,6 @@ const delimiter = rule<string>(
     isText(value) && value.length === 1 && value < '\x7f' && !/[a-z\d"\r\n.+-]/i.test(value),
 );
 
-const nullText = rule<string>(
-  'a string without quotes or line ends',
-  (value) => isText(value) && !/["\r\n]/.test(value),
-);
-
 // A tab is hard to type in a shell.
 const parseDelimiter = (text: string): string => (/^(tab|\\t)$/i.test(text) ? '\t' : text);
 
@@ -88,12 +80,6 @@ const importCsvSpecs = {
       shownDefault: 'any title',
     },
   },
-  nullText: {
-    rule: nullText,
-    default: '',
-    flag: { usage: '--null-text <text>', help: 'a field that means NULL, as an empty one does' },
-  },
-  decimal: { rule: oneOf('.', ','), flag: { usage: '--decimal <mark>', help: 'the decimal mark' } },
   escapeFormulas: {
     rule: boolean,
     default: true,
@@ -103,6 +89,7 @@ const importCsvSpecs = {
     rule: oneOf('skip', 'keep'),
     flag: { usage: '--empty-rows <action>', help: 'for a row of empty fields' },
   },
+  ...textValueSpecs,
   ...targetSpecs,
 } satisfies Specs<ImportCsvOptions>;
 

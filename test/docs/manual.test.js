@@ -63,7 +63,7 @@ describe('SQL samples', () => {
       console.log(isShown ? sql + ' -- ' + result : sql);
     }`;
 
-  test.each(['import', 'samples', 'sql-functions', 'values'])(
+  test.each(['import-csv', 'samples', 'sql-functions', 'values'])(
     'docs/%s.md gives the results in its comments',
     (name) => {
       const lines = blocks(`docs/${name}.md`, 'sql').flatMap(({ code }) => code.trim().split('\n'));
