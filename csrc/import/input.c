@@ -4,6 +4,7 @@ typedef struct input_options {
   const char *path;
   const value *bytes;
   encoding encoding;
+  bool never_1252; // The caller detects the encoding if the input is not Unicode.
 } input_options;
 
 // In the order of `encoding`.
@@ -13,6 +14,7 @@ static const option_field fields[] = {
     OPTION(input_options, path, "path"),
     OPTION(input_options, bytes, "bytes"),
     OPTION_CHOICE(input_options, encoding, "encoding", encodings),
+    OPTION(input_options, never_1252, "unicodeOnly"),
     OPTIONS_END,
 };
 
@@ -33,6 +35,7 @@ bool import_open(source *input, task *t, const options *given) {
   input_options o;
   if (!read_options(&o, t, given)) return false;
   input->decoder.encoding = o.encoding;
+  input->decoder.never_1252 = o.never_1252;
   if (!o.bytes) return source_open(input, t, o.path);
   return source_open_memory(input, t, o.bytes->bytes, o.bytes->size);
 }

@@ -3,34 +3,11 @@
 #include <assert.h>
 
 #include "../base/scan.h"
+#include "file_kinds.h"
 
 #ifndef SOURCE_CHUNK_BYTES // The fuzzers make it small, to put records across the window's edge.
 #define SOURCE_CHUNK_BYTES (256 * 1024)
 #endif
-
-#define GZIP_START "\x1f\x8b"
-
-// Fails on the first bytes of a well-known kind of file that is not text.
-static bool check_is_text(source *s) {
-  static const struct {
-    const char *start, *what;
-  } kinds[] = {
-      {"SQLite format 3", "a SQLite database, not a text file; open it, or use restoreDatabase"},
-      {"PGDMP", "a PostgreSQL archive, which SQLite cannot load"},
-      {"PK\3\4", "a ZIP archive or an Excel workbook; unpack it, or save it as CSV"},
-      {"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"},
-      {"\xfd"
-       "7zXZ",
-       "compressed with xz; unpack it first"},
-      {"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"}};
-  const char *start = buffer_text(&s->raw);
-  if (!strncmp(start, GZIP_START, strlen(GZIP_START)))
-    return fail(&s->failure, FAIL_COMPRESSED, "the input is compressed with gzip; unpack it first");
-  for (size_t i = 0; i < COUNT_OF(kinds); i++)
-    if (!strncmp(start, kinds[i].start, strlen(kinds[i].start)))
-      return fail(&s->failure, FAIL_WRONG_FORMAT, "the input is %s", kinds[i].what);
-  return true;
-}
 
 static bool refuse_size(source *s) {
   return fail_at(&s->failure, FAIL_LIMIT, s->line, "a record is longer than %llu bytes; %s",
@@ -48,7 +25,7 @@ bool source_more(source *s) {
   bool is_first = s->bytes.position == 0;
   if (!byte_input_read(&s->bytes, &s->raw, wanted, &s->failure)) return false;
   s->is_last = s->bytes.has_ended;
-  if (is_first && !check_is_text(s)) return false;
+  if (is_first && !check_is_text(buffer_text(&s->raw), s->raw.size, &s->failure)) return false;
   if (unread) memmove(s->window.data, s->next, unread);
   s->window.size = unread;
 
@@ -66,9 +43,10 @@ bool source_look_ahead(source *s, source_visitor visit, void *context) {
   while (source_more(&ahead) && visit(context, ahead.next, ahead.end)) ahead.next = ahead.end;
   buffer_free(&ahead.raw);
   buffer_free(&ahead.window);
-  // Bad bytes are reported when the reading gets there, and knows their line.
-  if (ahead.failure.code && ahead.failure.code != FAIL_ENCODING)
-    return fail_with(&s->failure, &ahead.failure);
+  // Bad bytes are reported when the reading gets there, and knows their line. But the caller
+  // that will detect the encoding must hear of them before the reader fails for want of the rest.
+  bool can_wait = ahead.failure.code == FAIL_ENCODING && !s->decoder.never_1252;
+  if (ahead.failure.code && !can_wait) return fail_with(&s->failure, &ahead.failure);
   // The copy has moved the file's position, which the two share.
   return byte_input_seek(&s->bytes, s->bytes.position, &s->failure);
 }

@@ -117,6 +117,7 @@ export async function isGzipFile(job: Job, path: string): Promise<boolean> {
 /** The source's bytes, unpacked if they are gzip. The job's progress is then measured in them. */
 export async function* readChunks(job: Job, from: Source): AsyncGenerator<Buffer> {
   if (typeof from === 'string') await refuseOwnFile(job, from);
+  job.inputBytes = 0;
   try {
     const [head, chunks] = await peek(rawChunks(from), 2);
     for await (const chunk of isGzip(head) ? gunzip(chunks) : chunks) {
@@ -128,17 +129,33 @@ export async function* readChunks(job: Job, from: Source): AsyncGenerator<Buffer
   }
 }
 
+/** Lets `look` read as much as it likes of a source that can be read again. */
+export async function inspect<T>(
+  job: Job,
+  from: Source,
+  look: (chunks: AsyncGenerator<Buffer>) => Promise<T>,
+): Promise<T> {
+  const chunks = readChunks(job, from);
+  try {
+    return await job.unlessStopped(look(chunks));
+  } finally {
+    await chunks.return(undefined);
+    job.inputBytes = 0;
+  }
+}
+
 /** Writes `chunks`, which come from `from`, to a private file. */
 export async function spool(
   job: Job,
   from: Source,
   chunks: AsyncIterable<Buffer | string>,
-): Promise<Setting> {
+  name = 'input',
+): Promise<readonly ['path', string]> {
   const { signal } = job;
   // The stream may fail before it is first read, or after we gave up on it.
   if (from instanceof Readable) from.on('error', () => {});
   try {
-    const path = job.scratch.file('input');
+    const path = job.scratch.file(name);
     const file = createWriteStream(path, { highWaterMark: CHUNK_BYTES });
     await job.unlessStopped(flow(chunks, file, { signal }));
     return ['path', path];

@@ -7,8 +7,14 @@ import { toSettings } from '../options/parse';
 import type { SpecTable } from '../options/spec';
 import type { Target } from '../options/target';
 import type { Connection, Result, Source } from '../types';
+import type * as Detector from './detect-encoding';
 import { decode, nativeEncoding } from './encodings';
-import { checkSource, directInput, readChunks, spool } from './input';
+import { checkSource, directInput, inspect, peek, readChunks, spool } from './input';
+import { declaredEncoding, HEAD_BYTES, markedEncoding } from './stated-encoding';
+
+// Loaded on first use: input in Unicode never needs it.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const detector = (): typeof Detector => require('./detect-encoding') as typeof Detector;
 
 /** `format` is a name in csrc/job/formats.c, and `options` are parsed. */
 export function importSettings(
@@ -47,6 +53,39 @@ export async function runImport(
   return start(await spool(job, from, readChunks(job, from)), encoding);
 }
 
+/** A stream can be read only once, so a private copy stands in for it. */
+async function rereadable(job: Job, from: Source): Promise<Source> {
+  if (directInput(from)) return from;
+  const [, path] = await spool(job, from, readChunks(job, from), 'original');
+  return path;
+}
+
+async function headOf(chunks: AsyncGenerator<Buffer>): Promise<Buffer> {
+  const [head] = await peek(chunks, HEAD_BYTES);
+  return head.subarray(0, HEAD_BYTES);
+}
+
+/** Tries Unicode first. An attempt that fails leaves nothing behind, however far it got. */
+async function importInAnyEncoding(job: Job, from: Source, settings: Setting[]): Promise<Outcome> {
+  try {
+    return await runImport(job, from, undefined, [['unicodeOnly', 1n], ...settings]);
+  } catch (error) {
+    if (fieldOf(error, 'code') !== 'ENCODING') throw error;
+    const head = await inspect(job, from, headOf);
+    const marked = markedEncoding(head);
+    // The mark settles it, and NULs show UTF-16 without one.
+    if (marked || head.includes(0)) return runImport(job, from, marked, settings);
+  }
+  // Without a verdict, the native side takes Windows-1252 and warns, or reports damaged Unicode.
+  const detected = await inspect(job, from, detector().detectEncoding);
+  if (detected)
+    job.warnings.push({
+      code: 'ENCODING_GUESSED',
+      message: `the input was read as ${detected}; the option encoding overrides this`,
+    });
+  return runImport(job, from, detected, settings);
+}
+
 /** The whole import of a format that the native side reads into a table. */
 export function importTable(
   db: Connection,
@@ -57,7 +96,12 @@ export function importTable(
 ): Promise<Result> {
   const source = checkSource(from);
   return Job.run(db, options, async (job) => {
-    await runImport(job, source, options.encoding, importSettings(format, options, specs));
+    const settings = importSettings(format, options, specs);
+    let label = options.encoding;
+    const input = label === undefined ? await rereadable(job, source) : source;
+    if (format === 'xml') label ??= declaredEncoding(await inspect(job, input, headOf));
+    if (label === undefined) await importInAnyEncoding(job, input, settings);
+    else await runImport(job, input, label, settings);
     return job.finish();
   });
 }

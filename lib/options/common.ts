@@ -5,7 +5,7 @@ import { boolean, name, oneOf, rule } from './checks';
 import { notSent, type Specs } from './spec';
 
 export interface ImportOptions extends JobOptions {
-  /** Default: UTF-8, UTF-16 or Windows-1252, whichever the bytes show. */
+  /** Such as `shift_jis`. Default: as the bytes show; docs/encodings.md says how. */
   encoding?: string;
   /** `skip` carries on past a bad statement or row and lists it in `warnings`. Default: `fail`. */
   onError?: 'fail' | 'skip';
@@ -33,7 +33,7 @@ export const importSpecs = {
     rule: encoding,
     flag: {
       usage: '--encoding <name>',
-      help: 'by default UTF-8, UTF-16 or Windows-1252, as the bytes show',
+      help: 'such as shift_jis; by default as the bytes show',
     },
     // runImport names the encoding that the native side will meet, which may be a converted one.
     send: notSent,
