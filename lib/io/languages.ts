@@ -59,6 +59,12 @@ const LANGUAGES_BY_NAME: Record<string, Language> = {
   italian: western('àèùòéì'),
   swedish: western('äöåé'),
   danish: western('øåæé'),
+  // These have spellings that NOT_WESTERN finds odd, such as èn, or letters of their own.
+  catalan: latin([WESTERN], 'óéàèíçòúïüá'),
+  albanian: latin([WESTERN], 'ëçéè'),
+  afrikaans: latin([WESTERN], 'êëéïôû'),
+  walloon: latin([WESTERN], 'èîéåêôûçâ'),
+  finnish: latin([WESTERN], 'äöšåž'),
   estonian: latin([WESTERN], 'äõüöšž'),
   icelandic: latin([WESTERN], 'ðíáóþæúöýé', /(?<!\p{L})ð|þ(?![aeiouyáéíóúýæöjrv])/gu),
 

@@ -46,6 +46,9 @@ test.each([
   'café',
   'Søren,Michèle,José,Bjørn,Hélène',
   'città,più,è,così,perché',
+  'Dependència,València,informació,comissió,està',
+  'Chèc,Eslovèn,Polonés,Armèni,Guaraní,Irlandés',
+  'Bokèo,Dibër,Lezhë',
   'Guðrún,Þór,Sigurður,Ýr',
   'Tõnu,Jõgeva,Põlva,Võru',
   'São João,Camões,maçã,Irmã',
@@ -116,3 +119,22 @@ test.each(['Москва', '東京都', 'Größe é'])(
     }
   },
 );
+
+describe('XML', () => {
+  const xml = (head) => `${head}<t>${RUSSIAN.map((v) => `<r><v>${v}</v></r>`).join('')}</t>`;
+  const declaration = (name) => `<?xml version="1.0" encoding="${name}"?>`;
+
+  test.each([
+    ['koi8-r', declaration('KOI8-R')],
+    ['utf-8', declaration('UTF-16')],
+    ['utf-8', `\ufeff${declaration('windows-1251')}`],
+    ['utf-16be', declaration('UTF-16')],
+  ])('in %s needs no guess after %s', async (name, head) => {
+    const bytes = iconv.encode(xml(head), name);
+    for (const from of [bytes, gzipSync(bytes), Readable.from([bytes])])
+      expect(await imported(from, impexp.importXml)).toMatchObject({
+        values: RUSSIAN,
+        warnings: [],
+      });
+  });
+});
