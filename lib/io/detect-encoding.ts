@@ -17,7 +17,8 @@ const LONG_ASCII = /([\0-\x7f]{16})[\0-\x7f]+([\0-\x7f]{16})/g;
 
 /** One damaged byte spoils at most this many of a UTF-8 character. */
 const SPOILED_BY_DAMAGE = 4;
-const LEAST_BYTES_OF_OTHER_SCRIPT = 4;
+/** Fewer bytes beyond ASCII may be a Western row of accents, such as àéîõü. */
+const LEAST_BYTES = { other: 6, ideographs: 4 };
 /** For another Latin code page, at least this share of the words must look wrong as Western. */
 const LEAST_ODD_WORDS = 0.04;
 
@@ -144,6 +145,6 @@ export async function detectEncoding(chunks: AsyncIterable<Buffer>): Promise<str
   const hasEvidence =
     best.language.script === 'latin'
       ? looksWrongAsWestern(western.reading)
-      : highBytes >= LEAST_BYTES_OF_OTHER_SCRIPT;
+      : highBytes >= LEAST_BYTES[best.language.script];
   return hasEvidence ? best.reading.encoding : undefined;
 }

@@ -66,7 +66,11 @@ const LANGUAGES_BY_NAME: Record<string, Language> = {
   walloon: latin([WESTERN], 'èîéåêôûçâ'),
   finnish: latin([WESTERN], 'äöšåž'),
   estonian: latin([WESTERN], 'äõüöšž'),
-  icelandic: latin([WESTERN], 'ðíáóþæúöýé', /(?<!\p{L})ð|þ(?![aeiouyáéíóúýæöjrv])/gu),
+  icelandic: latin(
+    [WESTERN],
+    'ðíáóþæúöýé',
+    /(?<!\p{L})ð|[aeiouy](?:ý|þ[aeiu])|þ(?![aeiouyáéíóúýæöjrv])/gu,
+  ),
 
   polish: latin(CENTRAL, 'łęąóżśćńź', /(?<!\p{L})[ąęń]|[ćńś][aeiouy]/gu),
   czech: latin(CENTRAL, 'íáěéřčžýšůúňťďó', /(?<!\p{L})[ěůý]|ř[bcdfghjlprv]/gu),
