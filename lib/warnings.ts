@@ -16,13 +16,19 @@ type GeneralWarningCode =
 /** Of any import into a table. */
 type TableWarningCode =
   | 'AMBIGUOUS_NUMBERS'
+  | 'DATES_KEPT'
   | 'DECIMAL_GUESSED'
   | 'GENERATED_IGNORED'
+  | 'NULL_GUESSED'
+  | 'NUMBERS_AS_TEXT'
   | 'NUMBERS_ROUNDED'
   | 'OPTION_IGNORED'
   | 'REPLACE_CASCADED'
   | 'REPLACE_RESET_COLUMNS'
-  | 'ROWS_IGNORED';
+  | 'ROWS_IGNORED'
+  | 'TEXT_IN_NUMBERS'
+  | 'THOUSANDS_GUESSED'
+  | 'TYPE_IS_NUMERIC';
 
 /** What a warning is about. The manual explains each. */
 export type WarningCode = GeneralWarningCode | TableWarningCode | FormatWarningCode;

@@ -19,3 +19,16 @@ column_kind column_kind_of(const char *type) {
     return KIND_REAL;
   return KIND_NUMBER;
 }
+
+column_purpose column_purpose_of(const char *type) {
+  column_kind kind = column_kind_of(type);
+  if (kind == KIND_REAL) return FOR_NUMBERS;
+  if (kind != KIND_NUMBER) return FOR_OTHER;
+  if (type_mentions(type, "BOOL") || !sqlite3_stricmp(type, "BIT")) return FOR_TRUTH;
+  if (type_mentions(type, "POINT") || type_mentions(type, "INTERVAL")) return FOR_OTHER;
+  if (type_mentions(type, "INT")) return FOR_INTEGERS;
+  if (type_mentions(type, "ENUM")) return FOR_OTHER;
+  if (type_mentions(type, "NUM") || type_mentions(type, "DEC") || type_mentions(type, "MONEY"))
+    return FOR_NUMBERS;
+  return FOR_OTHER;
+}

@@ -2,6 +2,7 @@
 
 #include "../base/sqlite.h"
 #include "../base/utf8.h"
+#include "case_folding.h"
 
 int names_find(const char *const *names, int count, const char *name) {
   for (int i = 0; i < count; i++)
@@ -9,43 +10,12 @@ int names_find(const char *const *names, int count, const char *name) {
   return -1;
 }
 
-// From `first` to `last`, each letter that is a multiple of `step` away from the first has its
-// lower case `offset` further on. The step is 2 where capitals and small letters alternate.
-typedef struct case_range {
-  uint16_t first, last;
-  uint8_t step, offset;
-} case_range;
-
-// In ascending order.
-static const case_range case_ranges[] = {
-    {0x0041, 0x005a, 1, 0x20}, // Basic Latin: A to Z.
-    {0x00c0, 0x00d6, 1, 0x20}, // Latin-1, before the multiplication sign.
-    {0x00d8, 0x00de, 1, 0x20}, // Latin-1, after it.
-    {0x0100, 0x012e, 2, 1},    // Latin Extended-A: A with macron to I with ogonek.
-    {0x0139, 0x0147, 2, 1},    // Latin Extended-A: L with acute to N with caron.
-    {0x014a, 0x0176, 2, 1},    // Latin Extended-A: eng to Y with circumflex.
-    {0x0179, 0x017d, 2, 1},    // Latin Extended-A: Z with acute to Z with caron.
-    {0x0391, 0x03a9, 1, 0x20}, // Greek: alpha to omega.
-    {0x03c2, 0x03c2, 1, 1},    // Greek: the final sigma counts as a sigma.
-    {0x0400, 0x040f, 1, 0x50}, // Cyrillic: ie with grave to dzhe.
-    {0x0410, 0x042f, 1, 0x20}, // Cyrillic: a to ya.
-};
-
-static uint32_t lower_case(uint32_t c) {
-  for (size_t i = 0; i < COUNT_OF(case_ranges); i++) {
-    const case_range *range = &case_ranges[i];
-    if (c < range->first) break;
-    if (c <= range->last && (c - range->first) % range->step == 0) return c + range->offset;
-  }
-  return c;
-}
-
-// Reads a character, in lower case. A byte that is not UTF-8 is passed over alone.
+// Reads a character, with its case folded. A byte that is not UTF-8 is passed over alone.
 static uint32_t next_letter(const char **p, const char *end) {
   uint32_t c = (uint8_t)(*p)[0];
   int size = c < 0x80 ? 1 : utf8_read(*p, end, &c);
   *p += size ? size : 1;
-  return lower_case(c);
+  return case_fold(c);
 }
 
 static void trim(const char **p, const char **end) {

@@ -7,8 +7,8 @@
 // The position of a name among `count`, ignoring ASCII case as SQLite does, or -1.
 int names_find(const char *const *names, int count, const char *name);
 
-// Whether two names differ only in case and in the space around them. Knows the case of Latin,
-// Greek and Cyrillic letters. Needs no SQLite.
+// Whether two names differ only in case and in the space around them, in any script. Needs no
+// SQLite.
 bool names_resemble(const char *name, const char *other, size_t other_size);
 
 // Renames empty and repeated names after their position (column_3, id_4), with a warning each.

@@ -45,8 +45,9 @@ static int find_place(shaper *s, int input) {
 
 static void map_new_columns(shaper *s) {
   for (; s->mapped < s->reader->columns; s->mapped++) {
-    s->places[s->mapped] = find_place(s, s->mapped);
-    s->points[s->mapped] = survey_point(s->survey, s->mapped);
+    int place = find_place(s, s->mapped);
+    s->places[s->mapped] = place;
+    if (place >= 0) convert_plan(&s->converter, s->mapped, &s->target->columns[s->columns[place]]);
   }
 }
 
@@ -88,7 +89,7 @@ bool shaper_begin(shaper *s, reader *r, const target *to, const survey *found) {
   s->reader = r;
   s->target = to;
   s->survey = found;
-  s->converter = (converter){.reader = r, .empty_is_null = found->marks_everything && !to->exists};
+  if (!convert_begin(&s->converter, found, to)) return false;
   if (!r->has_fixed_columns) {
     // Any record may bring a new name, so all of the table's columns need a place from the start.
     for (int i = 0; i < to->count; i++)
@@ -132,16 +133,14 @@ static void reorder(shaper *s, batch *into, size_t first, value *header) {
 static void convert_row(shaper *s, batch *into, size_t first, value *header) {
   assert(batch_count(into) - first == (size_t)s->width);
   for (int place = 0; place < s->width && !batch_failed(into); place++) {
-    const target_column *column = &s->target->columns[s->columns[place]];
-    if (column->kind == KIND_TEXT) continue;
     size_t index = first + (size_t)place;
+    if (convert_field(&s->converter, into, index, header->integer)) continue;
     const value *v = batch_values(into) + index;
-    char point = s->points[v->column];
-    if (convert_field(&s->converter, into, index, column->kind, point, header->integer)) continue;
-    reader_reject(into, first, header, FAIL_AMBIGUOUS,
-                  "the decimal mark is a comma, so the dot of %.*s in \"%.200s\" may separate "
-                  "thousands; remove it, or set the option decimal",
-                  (int)v->size, v->bytes, column->name);
+    reader_reject(
+        into, first, header, FAIL_AMBIGUOUS,
+        "the dot of %.*s in \"%.200s\" may separate thousands; set the option thousands, or "
+        "the option decimal",
+        (int)v->size, v->bytes, s->target->names[s->columns[place]]);
     return;
   }
 }
@@ -159,6 +158,7 @@ static bool read_row(void *context, batch *into) {
     reorder(s, into, first, &header);
   }
   if (!header.flags && !batch_failed(into)) convert_row(s, into, first, &header);
+  if (s->converter.needs_survey) header.integer = 0; // This ends the feed.
   return record_finish(into, start, header, r->failure);
 }
 

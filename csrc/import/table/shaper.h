@@ -5,7 +5,7 @@
 #ifndef IMPEXP_IMPORT_TABLE_SHAPER_H
 #define IMPEXP_IMPORT_TABLE_SHAPER_H
 
-#include "target.h"
+#include "convert.h"
 
 typedef struct shaper {
   struct reader *reader;
@@ -15,10 +15,9 @@ typedef struct shaper {
   int width;                       // The number of places.
   int columns[READER_MAX_COLUMNS]; // For each place, the target's column.
 
-  int mapped;                      // How many of the input's columns have their entries below.
-  int places[READER_MAX_COLUMNS];  // For each, its place, or a negative reason why it has none.
-  char points[READER_MAX_COLUMNS]; // For each, its decimal mark.
-  bool is_in_order;                // Each field is already in its place.
+  int mapped;                     // How many of the input's columns have their entries below.
+  int places[READER_MAX_COLUMNS]; // For each, its place, or a negative reason why it has none.
+  bool is_in_order;               // Each field is already in its place.
 
   value row[READER_MAX_COLUMNS]; // Where the fields are put in order.
   struct converter converter;

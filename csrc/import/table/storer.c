@@ -132,8 +132,9 @@ void storer_run(storer *s, const transaction *x) {
   feed rows = shaper_feed(s->shaper);
   for (const batch *b; (b = feed_next(&rows, t));) store_batch(s, b);
   feed_stop(&rows);
-  if (!s->invented_keys->has_clash) keys_finish(&s->keys);
-  if (task_ok(t) && s->invented_keys->has_clash) attempts_ask_for_another(s->attempts);
+  bool is_in_vain = s->invented_keys->has_clash || s->shaper->converter.needs_survey;
+  if (!is_in_vain) keys_finish(&s->keys);
+  if (task_ok(t) && is_in_vain) attempts_ask_for_another(s->attempts);
   inserter_close(&s->inserter);
 
   // SQLite does not count what a view's trigger does.

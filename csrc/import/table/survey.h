@@ -1,30 +1,36 @@
-// A first pass over the whole input, to find its columns' types and decimal marks.
+// A first pass over the whole input, which gathers the evidence for the guesses about values:
+//
+//   evidence.c      what each field shows
+//   number_guess.c  a column's decimal mark, and whether its thousands are separated
+//   date_guess.c    whether it holds dates, and in which order
+//   type_guess.c    the type that keeps all of its values whole
 #ifndef IMPEXP_IMPORT_TABLE_SURVEY_H
 #define IMPEXP_IMPORT_TABLE_SURVEY_H
 
-#include "../reader.h"
-#include "table_options.h"
+#include "date_guess.h"
+#include "evidence.h"
 
 typedef struct survey {
   struct reader *reader;
   const table_options *options;
-  char point;                        // From the option decimal, or 0.
-  uint16_t seen[READER_MAX_COLUMNS]; // The kinds of field in each column.
-  uint16_t seen_anywhere;
-  bool has_decimal_comma;
+  bool has_run;
+  evidence columns[READER_MAX_COLUMNS];
+  date_evidence *dates; // For each column, if dates are to be converted.
+
+  unsigned seen_anywhere;
   bool marks_everything; // Numbers too, so FIELD_MARKED says nothing.
+  // Whether some column of numbers leaves no doubt of it.
+  bool has_decimal_dot, has_decimal_comma;
+  bool groups_with_decimal_dot, groups_with_decimal_comma;
 } survey;
 
-// Does not read anything, so the answers below are defaults until survey_run.
+// Does not read anything, so the guesses are defaults until survey_run.
 void survey_init(survey *s, reader *r, const table_options *o);
 
 // Reads to the end. Rows that cannot be stored fail the task, unless they are to be skipped.
 bool survey_run(survey *s);
 
-// A column's decimal mark.
-char survey_point(const survey *s, int column);
-
-// The declared type that keeps every value of a column whole. Warns where numbers stay text.
-const char *survey_type(const survey *s, int column, const char *name);
+// Whether the input may be an export of ours, where what stands in quotes is text.
+bool survey_trusts_quotes(const survey *s);
 
 #endif

@@ -9,12 +9,14 @@ typedef struct import_plan {
   table_options options;
   struct attempts attempts;
   struct invented_keys invented_keys;
+  bool needs_survey; // An attempt without one met a value that depends on its whole column.
 } import_plan;
 
 // One attempt at an import.
 typedef struct loader {
   struct task *task;
   const table_options *options;
+  bool needs_survey;
   struct reader *reader;
   struct target target;
   struct survey survey;
@@ -39,9 +41,10 @@ static bool has_only_text(const target *to) {
   return true;
 }
 
-// A survey finds a new table's columns and types, and the decimal mark.
+// A survey finds a new table's columns and types, the decimal mark and the order of dates.
 static bool needs_survey(const loader *l) {
   const reader *r = l->reader;
+  if (l->needs_survey || table_options_convert_dates(l->options)) return true;
   bool guesses_mark = r->may_use_decimal_comma && !l->options->decimal_mark;
   if (l->target.exists) return guesses_mark && !has_only_text(&l->target);
   if (!r->has_fixed_columns) return true;
@@ -78,6 +81,7 @@ static void attempt(task *t, import_plan *plan) {
   r->skips = plan->options.skips;
   l->task = t;
   l->options = &plan->options;
+  l->needs_survey = plan->needs_survey;
   l->reader = r;
   l->target = (target){.task = t, .options = l->options};
   survey_init(&l->survey, r, l->options);
@@ -88,6 +92,7 @@ static void attempt(task *t, import_plan *plan) {
   l->transaction.task = t;
 
   if (r->format->open(r, plan->given)) load(l);
+  plan->needs_survey |= l->shaper.converter.needs_survey;
   target_close(&l->target);
   transaction_end(&l->transaction);
   storer_end(&l->storer);

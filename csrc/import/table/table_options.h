@@ -11,12 +11,19 @@ typedef enum conflict_choice {
   CONFLICT_REPLACES
 } conflict_choice;
 
+typedef enum date_choice { DATES_UNSAID, DATES_KEPT, DATES_AUTO, DATES_DMY, DATES_MDY } date_choice;
+
 typedef struct table_options {
   const char *table;
   const char *schema; // NULL to look for the table in all of them.
   conflict_choice on_conflict;
   bool skips;
-  char decimal_mark; // 0 to guess it.
+
+  char decimal_mark;      // 0 to guess it.
+  const char *thousands;  // NULL to guess it, and empty for none.
+  const char *currency;   // Or NULL.
+  option_list null_texts; // The reader applies them. Where there are any, no others are guessed.
+  date_choice dates;
 
   // For a new table.
   type_choice types;
@@ -25,5 +32,7 @@ typedef struct table_options {
 } table_options;
 
 bool table_options_read(table_options *o, task *t, const options *given);
+
+bool table_options_convert_dates(const table_options *o);
 
 #endif

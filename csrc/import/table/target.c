@@ -2,6 +2,7 @@
 
 #include "../../sql/column_names.h"
 #include "../../sql/token.h"
+#include "type_guess.h"
 
 // The columns of PRAGMA table_xinfo, and the values of its `hidden`.
 enum { XINFO_NAME = 1, XINFO_TYPE = 2, XINFO_DEFAULT = 4, XINFO_KEY = 5, XINFO_HIDDEN = 6 };
@@ -11,8 +12,8 @@ enum { COLUMN_ORDINARY, COLUMN_HIDDEN, COLUMN_GENERATED_VIRTUAL, COLUMN_GENERATE
 static const char *default_expression(arena *memory, const char *sql) {
   token t = token_at(sql);
   if (!*sql || token_is(t, "NULL")) return NULL;
-  bool is_keyword = token_is(t, "TRUE") || token_is(t, "FALSE") ||
-                    !sqlite3_strnicmp(t.start, "CURRENT_", (int)strlen("CURRENT_"));
+  bool is_keyword = token_is(t, "TRUE") || token_is(t, "FALSE") || token_is(t, "CURRENT_DATE") ||
+                    token_is(t, "CURRENT_TIME") || token_is(t, "CURRENT_TIMESTAMP");
   bool is_name =
       t.kind == TOKEN_QUOTED || (t.kind == TOKEN_WORD && !is_digit(*t.start) && !is_keyword);
   if (!is_name || token_after(t).kind != TOKEN_END) return sql;
@@ -26,9 +27,12 @@ static bool read_columns(target *to) {
   sqlite3_stmt *columns = query_prepare(t, "PRAGMA \"%w\".table_xinfo(%Q)", to->schema, to->name);
   while (query_step(t, columns)) {
     int hidden = sqlite3_column_int(columns, XINFO_HIDDEN);
+    const char *type = query_column(t, columns, XINFO_TYPE);
     target_column c = {
         .name = query_column(t, columns, XINFO_NAME),
-        .kind = column_kind_of(query_column(t, columns, XINFO_TYPE)),
+        .type = type,
+        .kind = column_kind_of(type),
+        .purpose = column_purpose_of(type),
         .is_generated = hidden >= COLUMN_GENERATED_VIRTUAL,
         .default_sql = default_expression(&t->memory, query_column(t, columns, XINFO_DEFAULT)),
     };
@@ -64,7 +68,10 @@ static void excuse_lock(target *to, const char *schema) {
 
 static void warn_of_unused_options(const target *to) {
   const table_options *o = to->options;
-  if (o->types == TYPES_ALL_TEXT || o->typed_columns.count)
+  if (o->types == TYPES_ALL_TEXT)
+    task_warn(to->task, "OPTION_IGNORED", 0,
+              "%s exists, so the option types has no effect on its columns' types", to->name);
+  if (o->typed_columns.count)
     task_warn(to->task, "OPTION_IGNORED", 0, "%s exists, so the option types has no effect",
               to->name);
   if (o->key_columns.count)
@@ -102,6 +109,8 @@ bool target_find(target *to) {
 static int find_name(const char *const *names, int count, const char *name) {
   for (int i = 0; i < count; i++)
     if (!strcmp(names[i], name)) return i;
+  int same_to_sqlite = names_find(names, count, name);
+  if (same_to_sqlite >= 0) return same_to_sqlite;
   for (int i = 0; i < count; i++)
     if (names_resemble(names[i], name, strlen(name))) return i;
   return -1;
@@ -133,7 +142,7 @@ static void place_given_types(const target *to, const char **names, int count, c
 static const char *choose_type(const survey *found, int column, const char *name) {
   if (found->options->types == TYPES_ALL_TEXT) return "TEXT";
   const char *declared = found->reader->types[column];
-  return declared ? declared : survey_type(found, column, name);
+  return declared ? declared : type_guess(found, column, name);
 }
 
 static void write_primary_key(buffer *sql, const target *to, const char **names, int count) {

@@ -2,13 +2,15 @@
 #ifndef IMPEXP_IMPORT_TABLE_TARGET_H
 #define IMPEXP_IMPORT_TABLE_TARGET_H
 
+#include "../../sql/affinity.h"
 #include "../../sql/query.h"
-#include "convert.h"
 #include "survey.h"
 
 typedef struct target_column {
   const char *name;
+  const char *type;
   column_kind kind;
+  column_purpose purpose;
   bool is_generated;
   const char *default_sql;     // NULL if it has none.
   sqlite3_stmt *default_value; // Prepared on first use.

@@ -245,7 +245,7 @@ test('the last of many rows decides the type and the encoding', async () => {
     'v TEXT',
     ['1.20'],
     ['€'],
-    ['ENCODING_GUESSED'],
+    ['ENCODING_GUESSED', 'NUMBERS_AS_TEXT'],
   ]);
 });
 
@@ -342,14 +342,6 @@ describe('an existing table', () => {
       50002,
     ],
     ['a row without its parent', 'id,boss\n1,2\n2,3\n', 'CONSTRAINT', /FOREIGN KEY/, 3],
-    [
-      'a dot among separated thousands',
-      'id;größe\n1;1.000,5\n2;1.234\n',
-      'AMBIGUOUS',
-      /thousands/,
-      3,
-    ],
-    ['a dot among decimal commas', 'id;größe\n1;2,5\n2;1.234\n', 'AMBIGUOUS', /thousands/, 3],
   ])('refuses %s', async (_, input, code, message, line) => {
     const c = await open(SETUP);
     await expect(impexp.importCsv(c.db, Buffer.from(input), { table: 't' })).rejects.toMatchObject(
@@ -473,15 +465,4 @@ describe('the virtual table', () => {
     await impexp.load(c.db, { fileAccess: false });
     await expect(c.rows('SELECT * FROM t')).rejects.toThrow(/file access is off/);
   });
-});
-
-test('numbers with separated thousands stay text, with a warning', async () => {
-  const c = await open();
-  const { warnings } = await impexp.importCsv(c.db, Buffer.from('id,p\n1,"1,234.5"\n2,3.5\n'), {
-    table: 't',
-  });
-  expect(warnings).toMatchObject([
-    { code: 'AMBIGUOUS_NUMBERS', message: expect.stringMatching(/"p".*thousands/) },
-  ]);
-  expect(await c.rows('SELECT p FROM t')).toEqual([['1,234.5'], ['3.5']]);
 });
