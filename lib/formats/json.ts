@@ -1,7 +1,7 @@
 // JSON, as one document or as one object a line.
 import { runExport } from '../io/run-export';
 import { importTable } from '../io/run-import';
-import { oneOf } from '../options/checks';
+import { boolean, name, oneOf } from '../options/checks';
 import { exportSpecs, type ExportOptions } from '../options/common';
 import { parseOptions } from '../options/parse';
 import { checkRows, rowsSpecs, type Rows } from '../options/rows';
@@ -10,9 +10,25 @@ import { targetSpecs, type Target } from '../options/target';
 import type { Connection, Destination, Result, Source } from '../types';
 import type { Format } from './format';
 
-export type JsonWarningCode = 'SINGLE_OBJECT';
+export type JsonWarningCode =
+  | 'HEADER_GUESSED'
+  | 'ITEM_GUESSED'
+  | 'ITEM_MISSING'
+  | 'NAN_AS_NULL'
+  | 'NESTED_ROWS'
+  | 'ROWS_PADDED'
+  | 'SINGLE_OBJECT';
 
-export type ImportJsonOptions = Target;
+export interface ImportJsonOptions extends Target {
+  /** The dotted path to the rows, or `.` for the top. Default: the top, or a usual key such as `data`. */
+  item?: string;
+  /** Makes a row of each member of an object, with the member's name in this column. */
+  keyColumn?: string;
+  /** Gives the members of nested objects columns of their own, such as `address.city`. Default: false. */
+  flatten?: boolean;
+  /** Where rows are arrays, whether the first holds the column names. Default: if it is all strings. */
+  header?: boolean;
+}
 
 export type ExportJsonOptions = Rows &
   ExportOptions & {
@@ -20,7 +36,32 @@ export type ExportJsonOptions = Rows &
     layout?: 'objects' | 'lines' | 'results';
   };
 
-const importJsonSpecs = { ...targetSpecs } satisfies Specs<ImportJsonOptions>;
+const importJsonSpecs = {
+  item: {
+    rule: name,
+    flag: { usage: '--item <name>', help: 'the dotted path to the rows, or . for the top' },
+  },
+  keyColumn: {
+    rule: name,
+    flag: {
+      usage: '--key-column <name>',
+      help: 'make a row of each member, with its key in this column',
+    },
+  },
+  flatten: {
+    rule: boolean,
+    default: false,
+    flag: { usage: '--flatten', help: 'give nested members columns such as address.city' },
+  },
+  header: {
+    rule: boolean,
+    flag: [
+      { usage: '--header', help: 'the first row holds names', shownDefault: 'detected' },
+      { usage: '--no-header', help: 'the first row is data' },
+    ],
+  },
+  ...targetSpecs,
+} satisfies Specs<ImportJsonOptions>;
 
 const exportJsonSpecs = {
   ...rowsSpecs,
@@ -33,7 +74,7 @@ const exportJsonSpecs = {
 } satisfies Specs<ExportJsonOptions>;
 
 /**
- * Loads an array of objects, one object a line, or the `results` layout into a table, all or nothing.
+ * Loads the rows of a JSON document, or of one after another, into a table, all or nothing.
  *
  * @example
  * await importJson(db, request, { table: 'events', onConflict: 'ignore' });

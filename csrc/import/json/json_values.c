@@ -1,13 +1,11 @@
 #include "json_values.h"
 
 #include <assert.h>
+#include <math.h>
 
 #include "../../base/codec.h"
 #include "../../base/scan.h"
 #include "../../base/utf8.h"
-
-// No token that can be cut short and still look wrong is longer: "\ud83d\udc4d".
-#define LONGEST_TOKEN 12
 
 #define UNIT_DIGITS 4
 #define UNIT_ESCAPE_BYTES 6 // A backslash, a u and the digits.
@@ -19,27 +17,45 @@
 #define FIRST_PAIRED 0x10000
 #define REPLACEMENT_CHARACTER 0xfffd
 
-// Whether the cursor is at a closing bracket with only white space between it and a comma.
-static bool follows_last_comma(const json_cursor *c) {
-  if (*c->p != ']' && *c->p != '}') return false;
-  const char *start = c->source->window.data, *p = c->p;
-  while (p > start && is_space(p[-1])) p--;
-  return p > start && p[-1] == ',';
+// The end of the comment at `p`, or NULL if it does not end before `end`.
+static const char *comment_end(const char *p, const char *end) {
+  bool is_block = p[1] == '*';
+  for (p += strlen("/*"); p < end; p++) {
+    if (is_block && p[0] == '*' && p[1] == '/') return p + strlen("*/");
+    if (!is_block && (*p == '\n' || *p == '\r')) return p;
+  }
+  return NULL;
+}
+
+void json_skip_comments(json_cursor *c) {
+  const source *s = c->source;
+  while (c->p[0] == '/' && (c->p[1] == '/' || c->p[1] == '*')) {
+    const char *after = comment_end(c->p, s->end);
+    bool is_never_closed = !after && s->is_last && c->p[1] == '*';
+    if (is_never_closed) return;
+    c->p = after ? after : s->end;
+    while (is_space(*c->p)) c->p++;
+  }
 }
 
 bool json_expected(json_cursor *c, const char *what) {
   source *s = c->source;
   size_t left = (size_t)(s->end - c->p);
-  if (left < LONGEST_TOKEN && !s->is_last) return false;
+  if (left < JSON_LONGEST_TOKEN && !s->is_last) return false;
   int64_t line = source_line_at(s, c->p);
   if (!left)
     return fail_at(&s->failure, FAIL_TRUNCATED, line, "the JSON is cut off: expected %s", what);
-  size_t shown = utf8_truncate(c->p, left, LONGEST_TOKEN), on_line = strcspn(c->p, "\r\n");
+  size_t shown = utf8_truncate(c->p, left, JSON_LONGEST_TOKEN), on_line = strcspn(c->p, "\r\n");
   if (!on_line)
     return fail_at(&s->failure, FAIL_MALFORMED, line, "expected %s, but the line ends", what);
-  return fail_at(&s->failure, FAIL_MALFORMED, line, "expected %s, but found %.*s%s", what,
-                 (int)(shown < on_line ? shown : on_line), c->p,
-                 follows_last_comma(c) ? "; JSON allows no comma after the last item" : "");
+  return fail_at(&s->failure, FAIL_MALFORMED, line, "expected %s, but found %.*s", what,
+                 (int)(shown < on_line ? shown : on_line), c->p);
+}
+
+bool json_check_depth(json_cursor *c, int depth) {
+  return depth <= JSON_MAX_DEPTH ||
+         fail_at(&c->source->failure, FAIL_LIMIT, source_line_at(c->source, c->p),
+                 "the JSON is nested more than %d deep", JSON_MAX_DEPTH);
 }
 
 // json_expected, for the functions that return the end of their output.
@@ -88,6 +104,11 @@ static char *put_escape(json_cursor *c, char *out) {
   }
   int64_t character = read_unicode_escape(c);
   return character < 0 ? NULL : utf8_write(out, (uint32_t)character);
+}
+
+bool json_skip_escape(json_cursor *c) {
+  char meaning[JSON_LONGEST_TOKEN];
+  return put_escape(c, meaning) || json_expected(c, "a valid escape");
 }
 
 // Writes the text of the string at the cursor, which is never longer than the string. Returns its
@@ -157,30 +178,40 @@ ALWAYS_INLINE const char *word_end(const char *p, const char *word) {
   return strncmp(p, word, strlen(word)) ? NULL : p + strlen(word);
 }
 
-// Moves past a number, true, false or null.
-static bool skip_scalar(json_cursor *c) {
+ALWAYS_INLINE bool is_infinity(const char *p) { return p[*p == '-'] == 'I'; }
+
+bool json_skip_scalar(json_cursor *c) {
   const char *end;
   switch (*c->p) {
   case 't': end = word_end(c->p, "true"); break;
   case 'f': end = word_end(c->p, "false"); break;
   case 'n': end = word_end(c->p, "null"); break;
-  default: end = number_end(c);
+  case 'N': end = word_end(c->p, "NaN"); break;
+  default: end = is_infinity(c->p) ? word_end(c->p + (*c->p == '-'), "Infinity") : number_end(c);
   }
   if (!end) return json_expected(c, "a value");
   c->p = end;
   return true;
 }
 
-// The copy functions check a value and write it without its white space. They return the end of
+// The copy functions check a value and write it as compact, standard JSON. They return the end of
 // what they wrote, or NULL.
 
 // A string keeps its escapes, so half a surrogate pair is not lost here.
 static char *copy_scalar(json_cursor *c, char *out) {
   const char *start = c->p;
   bool had_surrogate = c->has_lone_surrogate;
-  bool is_valid = *start == '"' ? unquote(c, out) != NULL : skip_scalar(c);
+  bool is_valid = *start == '"' ? unquote(c, out) != NULL : json_skip_scalar(c);
   if (!is_valid) return NULL;
   c->has_lone_surrogate = had_surrogate;
+  if (*start == 'N') {
+    c->has_nan = true;
+    return put_bytes(out, "null", strlen("null"));
+  }
+  if (is_infinity(start)) {
+    const char *overflow = *start == '-' ? "-9e999" : "9e999";
+    return put_bytes(out, overflow, strlen(overflow));
+  }
   return put_bytes(out, start, (size_t)(c->p - start));
 }
 
@@ -198,18 +229,14 @@ static char *copy_value(json_cursor *c, char *out, int depth) {
   char opening = json_peek(c);
   bool is_object = opening == '{';
   if (!is_object && opening != '[') return copy_scalar(c, out);
-  if (depth > JSON_MAX_DEPTH) {
-    fail_at(&c->source->failure, FAIL_LIMIT, source_line_at(c->source, c->p),
-            "the JSON is nested more than %d deep", JSON_MAX_DEPTH);
-    return NULL;
-  }
-  char closing = is_object ? '}' : ']';
+  if (!json_check_depth(c, depth)) return NULL;
+  char closing = json_closing_of(opening);
   *out++ = *c->p++;
-  for (bool is_first = true; !json_accept(c, closing); is_first = false) {
-    if (!is_first) {
-      if (!json_accept(c, ',')) return stop_expecting(c, is_object ? "',' or '}'" : "',' or ']'");
-      *out++ = ',';
-    }
+  for (bool is_first = true;; is_first = false) {
+    json_next next = json_next_item(c, closing, !is_first);
+    if (next == JSON_STUCK) return NULL;
+    if (next == JSON_CLOSED) break;
+    if (!is_first) *out++ = ',';
     if (is_object) out = copy_name(c, out);
     if (out) out = copy_value(c, out, depth + 1);
     if (!out) return NULL;
@@ -219,7 +246,9 @@ static char *copy_value(json_cursor *c, char *out, int depth) {
 }
 
 static bool read_nested(json_cursor *c) {
-  char *start = reserve(c);
+  // Only NaN grows, by one byte in three.
+  size_t left = (size_t)(c->source->end - c->p);
+  char *start = batch_reserve(c->into, left + left / strlen("NaN"));
   char *end = start ? copy_value(c, start, 1) : NULL;
   return end && batch_add_written(c->into, (value){.type = VALUE_TEXT}, end);
 }
@@ -229,8 +258,12 @@ bool json_read_value(json_cursor *c) {
   const char *start = c->p;
   if (first == '"') return json_read_string(c);
   if (first == '[' || first == '{') return read_nested(c);
-  if (!skip_scalar(c)) return false;
-  if (first == 'n') return batch_add(c->into, value_null());
+  if (!json_skip_scalar(c)) return false;
+  if (first == 'N') c->has_nan = true;
+  if (first == 'n' || first == 'N') return batch_add(c->into, value_null());
+  if (is_infinity(start))
+    return batch_add(c->into,
+                     (value){.type = VALUE_REAL, .real = first == '-' ? -HUGE_VAL : HUGE_VAL});
   if (first == 't' || first == 'f') return batch_add(c->into, value_integer(first == 't'));
   return batch_add_copy(c->into, (value){.type = VALUE_DECIMAL}, start, (size_t)(c->p - start));
 }

@@ -58,7 +58,7 @@ describe('JSON', () => {
       ['a INTEGER, A_2 INTEGER', [1, 2], 'COLUMN_RENAMED'],
     ],
     ['a column called sql', '{"sql":"x","results":[1]}', ['sql TEXT, results TEXT', ['x', '[1]']]],
-    ['rows inside one object', '{"data":[{"a":1}]}', ['data TEXT', ['[{"a":1}]'], 'SINGLE_OBJECT']],
+    ['rows inside one object', '{"data":[{"a":1}]}', ['a INTEGER', [1], 'ITEM_GUESSED']],
     [
       'results',
       JSON.stringify(
@@ -104,10 +104,10 @@ describe('JSON', () => {
 
   test.each([
     ['[{"a":1},\n{"a":2}', 'TRUNCATED', /cut off/, 2],
-    ['[{"a":1},\n]', 'MALFORMED', /an object for each row, but found \]/, 2],
-    ['[[1,2]]', 'MALFORMED', /an object for each row/, 1],
+    ['[{"a":1},\n,]', 'MALFORMED', /an object for each row, but found ,/, 2],
+    ['[1,2]', 'MALFORMED', /an object for each row/, 1],
     ['{"a":1}\n{a:2}', 'MALFORMED', /a name in double quotes/, 2],
-    ['{"a":NaN}', 'MALFORMED', /a value, but found NaN/, 1],
+    ['{"a":Nope}', 'MALFORMED', /a value, but found Nope/, 1],
     ['{"a":"x\n{"a":"y"}', 'MALFORMED', /closing quote/, 1],
     ['{"a":1,"a":2}', 'MALFORMED', /two values for "a"/, 1],
     ['[{"a":1}] x', 'MALFORMED', /the end of the input/, 1],
@@ -211,12 +211,3 @@ describe.each([
     );
   });
 });
-
-test.each(['[{"a":1},\n]', '[{"a":1, }]', '[{"a":[1,]}]'])(
-  'the trailing comma in %j is named',
-  async (json) => {
-    await expect(
-      impexp.importJson((await open()).db, Buffer.from(json), { table: 't' }),
-    ).rejects.toMatchObject(failure('MALFORMED', /no comma after the last item/));
-  },
-);
