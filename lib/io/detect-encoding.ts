@@ -8,7 +8,7 @@ import { countOf, Reading } from './surprise';
 
 const SAMPLE_BYTES = 8 * 1024;
 /** The search for new words ends after this much input that has some beyond ASCII. */
-const SEARCHED_BYTES = 4 * 1024 * 1024;
+const SEARCHED_BYTES = 1024 * 1024;
 /** Any byte but these may be part of a character in some encoding. */
 const BETWEEN_WORDS = /[\0-/:-?]+/;
 const HIGH_BYTE = /[\x80-\xff]/g;
@@ -26,6 +26,8 @@ const LEAST_ODD_WORDS = 0.04;
 const CHARDET_WEIGHT_PER_BYTE = 0.5;
 const MOST_SURPRISE_PER_BYTE = 5.5;
 const LEAD_OVER_WESTERN = 6;
+/** Over a long list of names from many countries, a slight lead adds up and proves nothing. */
+const LEAD_OVER_WESTERN_PER_BYTE = 0.5;
 const LEAD_OVER_OTHERS = 1;
 
 /** chardet's names where ours differ: we decode with the supersets that Windows writes. */
@@ -135,7 +137,9 @@ export async function detectEncoding(chunks: AsyncIterable<Buffer>): Promise<str
   const candidates = rankCandidates(sample, highBytes);
   const [best] = candidates;
   const western = candidates.find(({ reading }) => reading.encoding === WESTERN);
-  if (!best || !western || western.surprise - best.surprise < LEAD_OVER_WESTERN) return undefined;
+  if (!best || !western) return undefined;
+  const leastLead = Math.max(LEAD_OVER_WESTERN, highBytes * LEAD_OVER_WESTERN_PER_BYTE);
+  if (western.surprise - best.surprise < leastLead) return undefined;
   if (best.surprise > highBytes * MOST_SURPRISE_PER_BYTE) return undefined;
   // Two code pages of one language come this close only if they differ in a rare letter.
   const rival = candidates.find(
