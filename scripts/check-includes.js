@@ -10,7 +10,7 @@ const LAYERS = [
   ['job'],
   ['export/dialect', 'export/original', 'import/*'],
   ['export/dump', 'import/script', 'import/table'],
-  ['import/keys'],
+  ['import/keys', 'import/layout'],
   ['export', 'import', 'extras', 'samples', 'snapshot'],
   ['connection'],
   ['sql'],

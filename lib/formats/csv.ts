@@ -5,27 +5,47 @@ import { boolean, integer, isText, misuse, oneOf, rule } from '../options/checks
 import { exportSpecs, type ExportOptions } from '../options/common';
 import { parseOptions } from '../options/parse';
 import { checkRows, rowsSpecs, type Rows } from '../options/rows';
-import type { Specs } from '../options/spec';
+import type { FlagSpec, Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
 import { nullText, textValueSpecs, type TextValueOptions } from '../options/text-values';
 import type { Connection, Destination, Result, Source } from '../types';
 import type { Format } from './format';
 
 export type CsvWarningCode =
+  | 'COMMENTS_SKIPPED'
+  | 'DELIMITER_ABSENT'
   | 'DELIMITER_GUESSED'
   | 'EMPTY_ROWS_SKIPPED'
+  | 'ESCAPE_GUESSED'
+  | 'FOOTER_DOUBTFUL'
   | 'FORMULAS_ESCAPED'
   | 'FORMULAS_UNESCAPED'
+  | 'HEADER_ABSENT'
+  | 'HEADER_DAMAGED'
   | 'HEADER_DOUBTFUL'
+  | 'QUOTE_GUESSED'
+  | 'QUOTES_SPAN_ROWS'
+  | 'ROW_NAMES'
   | 'ROWS_PADDED'
+  | 'SPACES_TRIMMED'
   | 'STRAY_QUOTES'
   | 'TITLE_SKIPPED'
   | 'TRAILING_DELIMITERS';
 
 export interface ImportCsvOptions extends Target, TextValueOptions {
-  /** Default: a comma, semicolon, tab or pipe, whichever splits the rows evenly. */
+  /** Default: a comma, semicolon, tab, pipe, space or colon, whichever splits the rows evenly. */
   delimiter?: string;
-  /** Whether the first row holds the column names. Default: true. */
+  /** What encloses a field, or `''` for nothing. Default: `"`, unless the rows show otherwise. */
+  quote?: string;
+  /** What comes before a quote inside quotes, or `''` for nothing. Default: as the rows show. */
+  escape?: string;
+  /** What starts a line to skip, or `''` for nothing. Default: `#`, unless the line fits as a row. */
+  comment?: string;
+  /** Leaves out spaces around unquoted fields. Default: if a space follows every delimiter. */
+  trim?: boolean;
+  /** Rows to leave out at the end, not counting blank ones. Default: none. */
+  skipFooter?: number;
+  /** Whether the first row holds the column names. Default: unless it is like the rows below. */
   header?: boolean;
   /** Lines to skip at the start. Default: any title above the header. */
   skipRows?: number;
@@ -65,12 +85,39 @@ const delimiterFlag = {
   parse: parseDelimiter,
 };
 
+const mark = rule<string>(
+  "one ASCII punctuation mark, or '' for none",
+  (value) => isText(value) && /^[!-/:-@[-`{-~]?$/.test(value),
+);
+
+const markFlag = (usage: string, help: string): FlagSpec => ({
+  usage,
+  help: `${help}, or "" for none`,
+  shownDefault: 'detected',
+});
+
 const importCsvSpecs = {
   delimiter: { rule: delimiter, flag: { ...delimiterFlag, shownDefault: 'detected' } },
+  quote: { rule: mark, flag: markFlag('--quote <char>', 'what encloses a field') },
+  escape: { rule: mark, flag: markFlag('--escape <char>', 'what comes before a quote in quotes') },
+  comment: { rule: mark, flag: markFlag('--comment <char>', 'what starts a line to skip') },
+  trim: {
+    rule: boolean,
+    flag: [
+      { usage: '--trim', help: 'leave out spaces around fields', shownDefault: 'detected' },
+      { usage: '--no-trim', help: 'keep spaces around fields' },
+    ],
+  },
   header: {
     rule: boolean,
-    default: true,
-    flag: { usage: '--no-header', help: 'the first row is data' },
+    flag: [
+      { usage: '--header', help: 'the first row holds names', shownDefault: 'detected' },
+      { usage: '--no-header', help: 'the first row is data' },
+    ],
+  },
+  skipFooter: {
+    rule: integer(0, Number.MAX_SAFE_INTEGER),
+    flag: { usage: '--skip-footer <n>', help: 'rows to leave out at the end' },
   },
   skipRows: {
     rule: integer(0, Number.MAX_SAFE_INTEGER),
@@ -133,7 +180,11 @@ export async function importCsv(
   from: Source,
   options: ImportCsvOptions,
 ): Promise<Result> {
-  return importTable(db, from, 'csv', parseOptions(options, importCsvSpecs), importCsvSpecs);
+  const parsed = parseOptions(options, importCsvSpecs);
+  for (const name of ['quote', 'escape', 'comment'] as const)
+    if (parsed[name] && parsed[name] === parsed.delimiter)
+      throw misuse(`the options ${name} and delimiter must differ`);
+  return importTable(db, from, 'csv', parsed, importCsvSpecs);
 }
 
 /**

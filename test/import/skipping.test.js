@@ -110,6 +110,10 @@ test('without a header, the first good row gives the columns', async () => {
   ]);
 });
 
+test('a broken header costs no row', async () => {
+  expect(await skipping(importCsv, 'a,"b\n1,2\n')).toEqual(['a INTEGER, "b INTEGER', [[1, 2]], []]);
+});
+
 describe('a CSV quote that is still open at maxRecordBytes', () => {
   const start = `a,b\n1,x\nno,"open\n${'2,a row of some length\n'.repeat(40000)}`;
   const options = { maxRecordBytes: 1000 };
@@ -142,7 +146,6 @@ test('bad JSON lines are skipped wherever the window ends', async () => {
 });
 
 test.each([
-  ['a broken header', importCsv, 'a,"b\n1,2\n', failure('MALFORMED', /never closes/, 1)],
   ['an array that is cut off', importJson, '[{"a":1},{"a":', failure('TRUNCATED')],
   ['brackets that do not match', importJson, '[{"a":[1},{"a":2}]', failure('MALFORMED')],
   ['nothing but bad rows', importJson, 'no\nJSON\n', failure('MALFORMED', /found no/, 1)],

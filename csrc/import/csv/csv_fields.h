@@ -6,8 +6,19 @@
 
 #define CSV_QUOTED FIELD_MARKED
 
-typedef struct csv_syntax {
+typedef struct csv_dialect {
   char delimiter;
+  char quote; // 0 for none.
+  // What comes before a quote inside quotes: the quote itself, another character, or 0 for nothing.
+  // A doubled quote inside a field is one quote in any case.
+  char escape;
+  bool trims; // Spaces around a field are left out, and a run of them is one delimiter.
+} csv_dialect;
+
+#define CSV_STANDARD ((csv_dialect){.delimiter = ',', .quote = '"', .escape = '"'})
+
+typedef struct csv_syntax {
+  csv_dialect dialect;
   bool skips; // A quote that never closes rejects its record, rather than failing the source.
   tally stray_quotes; // Fields that start with a quote and go on after the closing one.
 } csv_syntax;
@@ -18,6 +29,11 @@ parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *
 ALWAYS_INLINE bool csv_is_empty(const value *field) {
   return !field->size && !(field->flags & CSV_QUOTED);
 }
+
+bool csv_is_blank(const value *fields, size_t count);
+
+// By lines and not records, because a title may hold any quotes.
+void csv_skip_lines(source *s, int64_t count);
 
 // The end of the line that `p` is in, or else `end`.
 ALWAYS_INLINE const char *csv_line_end(const char *p, const char *end) {

@@ -55,7 +55,7 @@ static bool start_reading(csv_cursor *c, const csv_table *table) {
   const char *refusal = path ? connection_file_refusal(table->task.db) : NULL;
   stop_reading(c);
   c->task = (task){.db = table->task.db};
-  c->syntax.delimiter = ',';
+  c->syntax.dialect = CSV_STANDARD;
   c->source.limit = MAX_RECORD_BYTES;
   c->source.limit_advice = "a quote may be missing";
   if (refusal) return fail(&c->task.failure, FAIL_FORBIDDEN, "%s", refusal);

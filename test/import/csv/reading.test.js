@@ -151,7 +151,13 @@ test.each([
     ['column_1 REAL, column_2 INTEGER', [1.5, 2], [3.5, 4]],
     ['DECIMAL_GUESSED', 'DELIMITER_GUESSED'],
   ],
-  ['a header of numbers', '1,2\n3,4\n', {}, ['1 INTEGER, 2 INTEGER', [3, 4]], ['HEADER_DOUBTFUL']],
+  [
+    'a header of numbers',
+    '1,2\n3.5,4.5\n',
+    {},
+    ['1 REAL, 2 REAL', [3.5, 4.5]],
+    ['HEADER_DOUBTFUL'],
+  ],
   ['a header alone', 'a,b', {}, ['a TEXT, b TEXT'], []],
   [
     'a title with a comma',
