@@ -125,7 +125,10 @@ describe('C, the types and the manual agree on', () => {
   });
 
   test('the warning codes', () => {
-    const native = captures(inC, /(?:_warn\([^;"]*|warning \w+ = \{)"([A-Z_]+)"/g);
+    const native = captures(
+      inC,
+      /(?:_warn\([^;"]*|keep_text\([^;"]*|\[OUTCOME_\w+\] =\s*\{|warning \w+ = \{)"([A-Z_]+)"/g,
+    );
     const pushed = captures(inLib, /(?:warnings\.push\(|: Warning = )\{\s*code: '(\w+)'/g);
     expect(sorted([...native, ...pushed])).toEqual(declared('WarningCode'));
     expect(sorted([warningPart, ...otherPages].flatMap(tabled))).toEqual(declared('WarningCode'));

@@ -179,7 +179,6 @@ static void watch_dates(const converter *c, conversion *column, const value *v, 
 
 bool convert_field(converter *c, batch *b, size_t index, int64_t line) {
   value *v = batch_values(b) + index;
-  if (v->type == VALUE_NULL) return true;
   conversion *column = &c->columns[v->column];
   column_kind kind = column->to->kind;
   if (kind == KIND_REAL && v->type == VALUE_INTEGER && !integer_fits_double(v->integer))
@@ -188,7 +187,10 @@ bool convert_field(converter *c, batch *b, size_t index, int64_t line) {
   if (column->watches_dates) watch_dates(c, column, v, line);
   date_order order = (date_order)c->date_orders[v->column];
   if (order != ORDER_NONE && is_untyped(v) && to_date(b, index, order)) return true;
-  if (kind == KIND_TEXT) return true;
+  if (kind == KIND_TEXT) {
+    column->is_verbatim = !column->watches_dates && order == ORDER_NONE;
+    return true;
+  }
   char point = v->type == VALUE_DECIMAL ? '.' : column->numbers.point;
   if (kind == KIND_NUMBER || kind == KIND_REAL) return to_number(c, column, v, point, line);
   bool is_blob = kind == KIND_BLOB && may_be_encoded_blob(c, v) &&

@@ -20,6 +20,7 @@ typedef enum outcome {
 typedef struct conversion {
   const target_column *to; // NULL if it is not stored.
   number_guess numbers;
+  bool is_verbatim;   // Its fields are stored without a look at them.
   bool watches_dates; // To suggest the option dates.
   date_evidence dates;
   struct {
@@ -47,7 +48,13 @@ bool convert_begin(converter *c, const survey *found, const target *to);
 // Says where a column of the input goes, before the first of its fields.
 void convert_plan(converter *c, int input, const target_column *to);
 
-// Converts the batch's value number `index`. Returns false for a number that SQLite would misread.
+// Inline, to spare the fields of a TEXT column a call each.
+ALWAYS_INLINE bool convert_is_needed(const converter *c, const value *v) {
+  return v->type != VALUE_NULL && !c->columns[v->column].is_verbatim;
+}
+
+// Converts the batch's value number `index`, which needs it. Returns false for a number that SQLite
+// would misread.
 bool convert_field(converter *c, batch *b, size_t index, int64_t line);
 
 void convert_report(const converter *c, task *t);

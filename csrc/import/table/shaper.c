@@ -134,6 +134,7 @@ static void convert_row(shaper *s, batch *into, size_t first, value *header) {
   assert(batch_count(into) - first == (size_t)s->width);
   for (int place = 0; place < s->width && !batch_failed(into); place++) {
     size_t index = first + (size_t)place;
+    if (!convert_is_needed(&s->converter, batch_values(into) + index)) continue;
     if (convert_field(&s->converter, into, index, header->integer)) continue;
     const value *v = batch_values(into) + index;
     reader_reject(
