@@ -13,7 +13,7 @@ const LAYERS = [
   ['import/keys', 'import/layout'],
   ['export', 'import', 'extras', 'samples', 'snapshot'],
   ['connection'],
-  ['sql'],
+  ['sql', 'xml'],
   ['io'],
   ['base'],
 ];

@@ -5,12 +5,13 @@
 #include "../import/csv/csv_reader.h"
 #include "../import/json/json_reader.h"
 #include "../import/records/records_reader.h"
+#include "../import/xml/xml_reader.h"
 
 static const format formats[] = {
     {"sql", .is_script = true, .plan = sql_plan},
     {"csv", .reader = &csv_format, .plan = csv_plan},
     {"json", .reader = &json_format, .plan = json_plan},
-    {"xml", .plan = xml_plan},
+    {"xml", .reader = &xml_format, .plan = xml_plan},
     {"records", .reader = &records_format},
 };
 

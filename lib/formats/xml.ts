@@ -1,22 +1,20 @@
 // XML.
-import { Job } from '../connection/job';
-import { checkSource } from '../io/input';
 import { runExport } from '../io/run-export';
-import { importSettings } from '../io/run-import';
+import { importTable } from '../io/run-import';
 import { integer, name } from '../options/checks';
 import { exportSpecs, type ExportOptions } from '../options/common';
 import { parseOptions } from '../options/parse';
 import { checkRows, rowsSpecs, type Rows } from '../options/rows';
-import { notSent, type Specs } from '../options/spec';
+import type { Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
 import type { Connection, Destination, Result, Source } from '../types';
-import type * as XmlSpool from '../xml/spool';
 import type { Format } from './format';
 
-export type XmlWarningCode = 'ELEMENTS_IGNORED';
+export type XmlWarningCode =
+  'ELEMENTS_IGNORED' | 'ELEMENTS_REPEATED' | 'ITEM_GUESSED' | 'MARKUP_DROPPED';
 
 export interface ImportXmlOptions extends Target {
-  /** The element of each row, at any depth. Default: the children of the root. */
+  /** The element of each row, at any depth. Default: the element that repeats. */
   item?: string;
 }
 
@@ -36,9 +34,8 @@ const importXmlSpecs = {
     flag: {
       usage: '--item <name>',
       help: "each row's element",
-      shownDefault: "the root's children",
+      shownDefault: 'the one that repeats',
     },
-    send: notSent,
   },
   ...targetSpecs,
 } satisfies Specs<ImportXmlOptions>;
@@ -63,10 +60,6 @@ const exportXmlSpecs = {
   ...exportSpecs,
 } satisfies Specs<ExportXmlOptions>;
 
-// Loaded on first use, because the parser is slow to load.
-// eslint-disable-next-line @typescript-eslint/no-require-imports
-const xmlSpool = (): typeof XmlSpool => require('../xml/spool') as typeof XmlSpool;
-
 /**
  * Loads XML into a table, all or nothing, and creates the table if need be.
  *
@@ -78,16 +71,7 @@ export async function importXml(
   from: Source,
   options: ImportXmlOptions,
 ): Promise<Result> {
-  const parsed = parseOptions(options, importXmlSpecs);
-  const source = checkSource(from);
-  const { item, encoding, maxRecordBytes } = parsed;
-  return Job.run(db, parsed, async (job) => {
-    const input = await xmlSpool().spoolXml(job, source, { item, encoding, maxRecordBytes });
-    await job.takeTurn();
-    // Of settings with one name, the native side takes the first: the spooled file names its format.
-    await job.start([...input, ...importSettings('xml', parsed, importXmlSpecs)]);
-    return job.finish();
-  });
+  return importTable(db, from, 'xml', parseOptions(options, importXmlSpecs), importXmlSpecs);
 }
 
 /**

@@ -61,8 +61,7 @@ describe.each(drivers)('%s', (driver) => {
     '<z>1</z><a TYPE="INTEGER">x</a>',
     '<a TYPE="BLOB" ENCODING="base64">?</a>',
     '<a TYPE="BLOB">€</a>',
-    '<a>text<z/></a>',
-    '<a>x</a><a>y</a>',
+    '<z.y>x</z.y><z y="x"/>',
   ])('the XML row %s', async (bad) => {
     const rows = [bad, '<a>1</a>', bad, '<a>3</a>'].map((row) => `<i>${row}</i>\n`);
     expect(await skipping(importXml, `<r>${rows.join('')}</r>`, { driver })).toEqual([

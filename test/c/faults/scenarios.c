@@ -117,6 +117,14 @@ const scenario scenarios[] = {
     {"importJson, results", KEYED, .job = TABLE("json", TEXT("table", "n")),
      .input = "{\"sql\":\"\",\"results\":[{\"columns\":[{\"name\":\"a\",\"decltype\":\"BLOB\","
               "\"type\":\"blob\"}],\"rows\":[[\"AP8=\"]],\"error\":null}]}"},
+    {"importXml", KEYED, .job = TABLE("xml", TEXT("table", "n")),
+     .input = "<r xmlns:n='u'><t>x</t><l><i k='1'><a>1</a><a>2</a><m>H<s>2</s>O</m></i>"
+              "<i><a TYPE='BLOB'>&#x00;</a><_x0020_ xsi:nil='true'/></i></l></r>"},
+    {"importXml, item", KEYED, .job = TABLE("xml", TEXT("table", "k"), TEXT("item", "i"), SKIP),
+     .input = "<r><i id='2'><b>AP8=</b></i><i><id TYPE='INTEGER'>x</id></i><i id='3'/></r>",
+     .has_small_batches = true},
+    {"importXml, loose rows", KEYED, .job = TABLE("xml", TEXT("table", "n")),
+     .input = "<a TYPE='INTEGER'>1</a><b TYPE='TEXT'>x</b><a TYPE='REAL'>2</a>"},
 
     {"csv table, created", KEYED, .input = "a,a\n1,2\n",
      .sql = "CREATE VIRTUAL TABLE v USING csv(filename='in', header=yes)"},

@@ -1,5 +1,6 @@
-// What the CSV and JSON targets share. The letters: x fills a table that exists, i and r ignore and
-// replace rows that conflict, y makes every column text, and m sets a low limit on a record.
+// What the CSV, JSON and XML targets share. The letters: x fills a table that exists, i and r
+// ignore and replace rows that conflict, y makes every column text, and m sets a low limit on a
+// record.
 #ifndef TEST_FUZZ_TABLES_H
 #define TEST_FUZZ_TABLES_H
 

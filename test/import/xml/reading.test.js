@@ -83,16 +83,25 @@ describe('XML', () => {
       2,
     ],
     ['<r><i a="1"/>\n<j a="1"/></r>', 'AMBIGUOUS', /<i> and <j>.*option item/, 2],
-    ['<r><all><i><a>1</a></i>\n<i><a>2</a></i></all></r>', 'AMBIGUOUS', /twice.*option item/, 2],
-    ['<r><i>\n<a>x<b>y</b></a></i></r>', 'MALFORMED', /both text and elements/, 2],
+    ['<r><i a="1">\n<a>2</a></i></r>', 'AMBIGUOUS', /"a" comes twice/, 2],
+    ['<r><i>\n<a>&#55357;x</a></i></r>', 'MALFORMED', /half a surrogate pair/, 2],
+    ['<!DOCTYPE html><html><p>Log in<br></html>', 'WRONG_FORMAT', /web page/, undefined],
     ['<r><i>\n<a TYPE="INTEGER">x</a></i></r>', 'MALFORMED', /not the INTEGER/, 2],
-    ['a,b\n1,2', 'MALFORMED', /not well-formed/, 2],
+    ['a,b\n1,2', 'MALFORMED', /not well-formed/, 1],
   ])('refuses %j', (input, code, message, line) =>
     expectRefusal(impexp.importXml, input, {}, code, message, line),
   );
 
   test("refuses what is past its limits, and names a constraint's line", async () => {
     await expectRefusal(impexp.importXml, '<a>'.repeat(2000), {}, 'LIMIT', /nested/);
+    const many = (count, write) => Array.from({ length: count }, (_, i) => write(i)).join('');
+    for (const [input, message] of [
+      [`<r><i${many(4097, (i) => ` a${i}=""`)}/></r>`, /4096 attributes/],
+      [many(500, (i) => `<a${many(9, (j) => ` xmlns:n${j}="${i}"`)}>`), /4096 namespaces/],
+      [`<r><i>${many(2001, (i) => `<a${i}/>`)}</i></r>`, /2000 columns/],
+      [`<r><i>${many(20001, (i) => `<a${i}/>`)}</i></r>`, /20000 distinct paths/],
+    ])
+      await expectRefusal(impexp.importXml, input, {}, 'LIMIT', message);
     await expectRefusal(
       impexp.importXml,
       `<r><i><a>${'x'.repeat(999)}</a></i></r>`,
@@ -111,9 +120,9 @@ describe('XML', () => {
     await expectRefusal(
       impexp.importXml,
       Buffer.from('<r>\n<i a="\xff"/></r>', 'latin1'),
-      {},
+      { encoding: 'utf-8' },
       'ENCODING',
-      /utf-8/,
+      /utf-8/i,
       2,
     );
   });
@@ -133,7 +142,92 @@ test.each([
   expect(await imported(impexp.importXml, `<r>${rows}</r>`, options)).toEqual(expected);
 });
 
-test('an element with a TYPE cannot hold both text and elements', async () => {
-  const input = '<r><i><a TYPE="TEXT">x<b>y</b></a></i></r>';
-  await expectRefusal(impexp.importXml, input, {}, 'MALFORMED', /both text and elements/, 1);
+const read = (input, options, setup) => imported(impexp.importXml, input, options, setup);
+
+describe('the element of each row', () => {
+  const GUESSED = ['ITEM_GUESSED', 'ELEMENTS_IGNORED'];
+  const RSS = '<rss><channel><title>News</title><item><t>A</t></item></channel></rss>';
+  test.each([
+    ['RSS with one item', RSS, ['t TEXT', ['A'], ...GUESSED]],
+    [
+      'Atom, whose links repeat too',
+      '<feed><link href="a"/><link href="b"/><entry><t>A</t></entry><entry><t>B</t></entry></feed>',
+      ['t TEXT', ['A'], ['B'], ...GUESSED],
+    ],
+    [
+      'a list in an envelope',
+      '<r><count>2</count><all><i><a>1</a></i><i><a>2</a></i></all></r>',
+      ['a INTEGER', [1], [2], ...GUESSED],
+    ],
+    [
+      'one row with a column that repeats',
+      '<r><i><n>x</n><a>1</a><a>2</a></i></r>',
+      ['n TEXT, a TEXT', ['x', '["1","2"]'], 'ELEMENTS_REPEATED'],
+    ],
+  ])('is found in %s', async (_, input, expected) => expect(await read(input)).toEqual(expected));
+
+  test('is not guessed once item names it', async () => {
+    expect(await read(RSS, { item: 'channel' })).toEqual([
+      'title TEXT, item.t TEXT',
+      ['News', 'A'],
+    ]);
+  });
+
+  test.each([2, 20000])('is not chosen from two lists, the first of %i', (count) => {
+    const input = `<r><p>${'<i a="1"/>'.repeat(count)}</p>\n<q><j a="1"/><j a="2"/></q></r>`;
+    return expectRefusal(impexp.importXml, input, {}, 'AMBIGUOUS', /<i> and <j>.*option item/, 2);
+  });
+});
+
+describe('a child that repeats', () => {
+  test('makes arrays whose items stay in step', async () => {
+    const input = '<r><i><p k="x"><n>"</n></p><p><n>2</n></p></i><i><p k="y"/></i><i/></r>';
+    const [columns, ...rows] = await read(input);
+    expect(columns).toBe('p.k TEXT, p.n TEXT, p TEXT');
+    expect(rows).toEqual([
+      ['["x",null]', '["\\"","2"]', '[null,null]'],
+      ['["y"]', '[null]', '[""]'],
+      ['[]', '[]', '[]'],
+      'ELEMENTS_REPEATED',
+    ]);
+  });
+
+  test.each([
+    ['a new table', {}, ''],
+    ['a new table of text', { types: 'text' }, ''],
+    ['a table that exists', {}, 'CREATE TABLE t(a)'],
+  ])('only in the last row makes arrays of all rows of %s', async (_, options, setup) => {
+    const c = await open(setup);
+    const input = `<r>${'<i><a>1</a></i>'.repeat(150000)}<i><a>2</a><a>3</a></i></r>`;
+    await impexp.importXml(c.db, Buffer.from(input), { table: 't', ...options });
+    expect(await c.rows('SELECT a, count(*) FROM t GROUP BY a')).toEqual([
+      ['["1"]', 150000],
+      ['["2","3"]', 1],
+    ]);
+  });
+});
+
+test.each([
+  ['<i><a>H<sub>2</sub>O</a></i>', [['H2O']]],
+  ['<i><a TYPE="TEXT">x<b>y</b></a></i>', [['TEXT', 'xy']]],
+  ['<i><a><b>x</b> <b>y</b></a></i><i><a>1<b>2</b></a></i>', [['x y'], ['12']]],
+])('markup inside text keeps the text of %s', async (rows, expected) => {
+  const [, ...found] = await read(`<r>${rows}</r>`);
+  expect(found).toEqual([...expected, 'MARKUP_DROPPED']);
+});
+
+test.each([
+  ['xmlns:n="http://www.w3.org/2001/XMLSchema-instance"', 'n', ['a TEXT', [null]]],
+  ['xmlns:xsi="other"', 'xsi', ['a.xsi:nil TEXT, a TEXT', ['true', '']]],
+  ['', 'n', ['a.n:nil TEXT, a TEXT', ['true', '']]],
+])('nil goes by namespace: %s', async (binding, prefix, expected) => {
+  const input = `<r ${binding}><i><a ${prefix}:nil="true"/></i></r>`;
+  expect(await read(input, { types: 'text' })).toEqual(expected);
+});
+
+test('a surrogate pair written as references is joined', async () => {
+  expect(await read('<r><i a="&#55357;&#56832;"><b>&#xD83D;&#xDE00;</b></i></r>')).toEqual([
+    'a TEXT, b TEXT',
+    ['😀', '😀'],
+  ]);
 });
