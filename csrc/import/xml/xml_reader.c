@@ -28,6 +28,7 @@ typedef struct xml_reader {
   text_reader text;
   const char *item;
   bool is_web_page, is_prepared;
+  bool expects_no_repeats; // Rows are stored before all have been seen.
   xml_tokenizer tokenizer;
   xml_outline outline;
   xml_row row;
@@ -175,12 +176,21 @@ static bool explain_failure(xml_reader *x) {
   return x->is_web_page && !x->outline.is_export && is_syntax && refuse_web_page(x);
 }
 
+// The rows that are already stored would have to be arrays too.
+static bool check_late_repeat(xml_reader *x) {
+  if (!x->expects_no_repeats || !x->columns.first_repeat_line) return true;
+  return fail_at(&x->text.source.failure, FAIL_AMBIGUOUS, x->columns.first_repeat_line,
+                 "an element repeats within a row of what began as an export; to read it as an "
+                 "array, name the element of each row with the option item");
+}
+
 static bool read_record(void *context, batch *into) {
   xml_reader *x = context;
   const failure *problem = &x->row.problem;
   record_mark start = record_mark_end(into);
   value header = value_integer(0);
-  if (record_begin(into) && read_next_row(x, into) && xml_columns_assign(&x->columns, &x->row)) {
+  if (record_begin(into) && read_next_row(x, into) && xml_columns_assign(&x->columns, &x->row) &&
+      check_late_repeat(x)) {
     x->pass.rows++;
     header.integer = problem->code ? problem->line : xml_row_nodes(&x->row)->line;
     // Not every code is one that an import can go on after.
@@ -199,14 +209,18 @@ static void start_pass(xml_reader *x) {
 
 // Reads rows only to learn which elements repeat or are markup, since that shapes the rows before
 // them too. A new table's survey learns of repeats in time, so there the first rows will do unless
-// they have markup.
+// they have markup. They will also do for an export, which has neither.
 static bool rehearse(xml_reader *x) {
   reader *r = &x->text.base;
   batch rows = {0};
   while (read_record(x, &rows)) {
     batch_clear(&rows);
     if (x->pass.rows % REHEARSED_ROWS) continue;
-    if (!task_continue(r->task) || (!r->expected_names && !x->columns.markup.count)) break;
+    if (!task_continue(r->task)) break;
+    if (x->columns.markup.count) continue;
+    if (!r->expected_names) break;
+    x->expects_no_repeats = x->outline.is_export && !x->columns.first_repeat_line;
+    if (x->expects_no_repeats) break;
   }
   batch_free(&rows);
   // The survey adds the columns again, without those of mere markup.

@@ -180,6 +180,20 @@ describe('the element of each row', () => {
 });
 
 describe('a child that repeats', () => {
+  test('late in an export is refused for a table that exists, until item is given', async () => {
+    const c = await open('CREATE TABLE t(a)');
+    const a = '<a TYPE="INTEGER">1</a>';
+    const input = Buffer.from(`<r>${`<i>${a}</i>\n`.repeat(1500)}<i>${a}${a}</i></r>`);
+    await expect(impexp.importXml(c.db, input, { table: 't' })).rejects.toMatchObject(
+      failure('AMBIGUOUS', /repeats.*option item/, 1501),
+    );
+    await impexp.importXml(c.db, input, { table: 't', item: 'i' });
+    expect(await c.rows('SELECT a, count(*) FROM t GROUP BY a')).toEqual([
+      ['[1,1]', 1],
+      ['[1]', 1500],
+    ]);
+  });
+
   test('makes arrays whose items stay in step', async () => {
     const input = '<r><i><p k="x"><n>"</n></p><p><n>2</n></p></i><i><p k="y"/></i><i/></r>';
     const [columns, ...rows] = await read(input);
