@@ -53,6 +53,6 @@ test('XML may arrive in chunks that cut characters', async () => {
     const cutOff = Buffer.concat([bytes, Buffer.from([10, 0xe2, 0x82])]);
     await expect(
       impexp.importXml(c.db, chunks(cutOff, size), { table: 't' }),
-    ).rejects.toMatchObject(failure('ENCODING', /not valid utf-8/, 2));
+    ).rejects.toMatchObject(failure('ENCODING', /not valid UTF-8/, 2));
   }
 });
