@@ -99,6 +99,11 @@ describe('currency', () => {
 });
 
 describe('marks for a missing number', () => {
+  test('nullText may name several, which hold in any column', async () => {
+    const { values } = await column(['void', 'Oslo', 'nix', 'NA'], { nullText: ['void', 'nix'] });
+    expect(values).toEqual([null, 'Oslo', null, 'NA']);
+  });
+
   test.each(['NA', 'n/a', '#DIV/0!', '\\N', '-', 'NULL'])('%s is NULL', async (mark) => {
     for (const target of [{}, into('REAL')])
       expect(await column(['1.5', mark], target)).toMatchObject({
