@@ -8,6 +8,14 @@ static const char *item_of(const input *in) {
   return has_letter(in, '.') ? "." : NULL;
 }
 
+// Whether an array on the first line is a bad row among objects is guessed from the first window.
+static bool may_start_with_stray_array(const input *in) {
+  if (!has_letter(in, 's') || in->text[strcspn(in->text, "[{")] == '{') return false;
+  for (size_t i = 0; i < in->size; i++)
+    if ((in->text[i] == '\n' || in->text[i] == '\r') && in->text[i + 1] == '{') return true;
+  return false;
+}
+
 void fuzz(const input *in) {
   const setting always[] = {TABLE_SETTINGS(in), TEXT("format", "json"),
                             NUMBER("flatten", has_letter(in, 'f'))};
@@ -20,5 +28,5 @@ void fuzz(const input *in) {
   if (has_letter(in, 'K')) *next++ = (setting)TEXT("keyColumn", "a");
   if (has_letter(in, 'H') || has_letter(in, 'h'))
     *next++ = (setting)NUMBER("header", has_letter(in, 'H'));
-  check_import(in, (import){SETUP, settings, false, count_rows});
+  check_import(in, (import){SETUP, settings, may_start_with_stray_array(in), count_rows});
 }
