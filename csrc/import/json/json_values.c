@@ -135,14 +135,14 @@ ALWAYS_INLINE char *reserve(json_cursor *c) {
 }
 
 bool json_read_string(json_cursor *c) {
-  if (json_peek(c) != '"') return json_expected(c, "a string");
+  if (*c->p != '"' && json_peek(c) != '"') return json_expected(c, "a string");
   char *start = reserve(c);
   char *end = start ? unquote(c, start) : NULL;
   return end && batch_add_written(c->into, (value){.type = VALUE_TEXT}, end);
 }
 
 bool json_read_name(json_cursor *c, value *name) {
-  if (json_peek(c) != '"') return json_expected(c, "a name in double quotes");
+  if (*c->p != '"' && json_peek(c) != '"') return json_expected(c, "a name in double quotes");
   char *start = reserve(c);
   char *end = start ? unquote(c, start) : NULL;
   if (!end) return false;
@@ -180,7 +180,7 @@ ALWAYS_INLINE const char *word_end(const char *p, const char *word) {
 
 ALWAYS_INLINE bool is_infinity(const char *p) { return p[*p == '-'] == 'I'; }
 
-bool json_skip_scalar(json_cursor *c) {
+ALWAYS_INLINE bool skip_scalar(json_cursor *c) {
   const char *end;
   switch (*c->p) {
   case 't': end = word_end(c->p, "true"); break;
@@ -193,6 +193,8 @@ bool json_skip_scalar(json_cursor *c) {
   c->p = end;
   return true;
 }
+
+bool json_skip_scalar(json_cursor *c) { return skip_scalar(c); }
 
 // The copy functions check a value and write it as compact, standard JSON. They return the end of
 // what they wrote, or NULL.
@@ -217,7 +219,7 @@ static char *copy_scalar(json_cursor *c, char *out) {
 
 // A member's name and its colon.
 static char *copy_name(json_cursor *c, char *out) {
-  if (json_peek(c) != '"') return stop_expecting(c, "a name in double quotes");
+  if (*c->p != '"' && json_peek(c) != '"') return stop_expecting(c, "a name in double quotes");
   out = copy_scalar(c, out);
   if (!out) return NULL;
   if (!json_accept(c, ':')) return stop_expecting(c, "':'");
@@ -258,7 +260,7 @@ bool json_read_value(json_cursor *c) {
   const char *start = c->p;
   if (first == '"') return json_read_string(c);
   if (first == '[' || first == '{') return read_nested(c);
-  if (!json_skip_scalar(c)) return false;
+  if (!skip_scalar(c)) return false;
   if (first == 'N') c->has_nan = true;
   if (first == 'n' || first == 'N') return batch_add(c->into, value_null());
   if (is_infinity(start))

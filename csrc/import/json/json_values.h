@@ -31,9 +31,9 @@ ALWAYS_INLINE char json_peek(json_cursor *c) {
   return *c->p;
 }
 
-// Moves past `symbol` if that comes next.
+// Moves past `symbol` if that comes next. It mostly does so at once, which saves the peek.
 ALWAYS_INLINE bool json_accept(json_cursor *c, char symbol) {
-  if (json_peek(c) != symbol) return false;
+  if (*c->p != symbol && json_peek(c) != symbol) return false;
   c->p++;
   return true;
 }
