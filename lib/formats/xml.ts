@@ -7,13 +7,14 @@ import { parseOptions } from '../options/parse';
 import { checkRows, rowsSpecs, type Rows } from '../options/rows';
 import type { Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
+import { textValueSpecs, type TextValueOptions } from '../options/text-values';
 import type { Connection, Destination, Result, Source } from '../types';
 import type { Format } from './format';
 
 export type XmlWarningCode =
   'ELEMENTS_IGNORED' | 'ELEMENTS_REPEATED' | 'ITEM_GUESSED' | 'MARKUP_DROPPED';
 
-export interface ImportXmlOptions extends Target {
+export interface ImportXmlOptions extends Target, TextValueOptions {
   /** The element of each row, at any depth. Default: the element that repeats. */
   item?: string;
 }
@@ -37,6 +38,7 @@ const importXmlSpecs = {
       shownDefault: 'the one that repeats',
     },
   },
+  ...textValueSpecs,
   ...targetSpecs,
 } satisfies Specs<ImportXmlOptions>;
 

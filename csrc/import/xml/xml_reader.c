@@ -19,8 +19,8 @@ typedef struct pass {
   xml_traits held;
   int64_t held_line;
   bool is_in_loose_row;
-  int64_t row_start; // The tokenizer's offset.
-  bool is_in_leaf_with_data;
+  int64_t row_start;            // The tokenizer's offset.
+  bool follows_data_attributes; // The last tag had some, and is neither the root nor a row.
   int64_t rows, ignored;
 } pass;
 
@@ -137,14 +137,13 @@ static step take_tag(xml_reader *x, batch *into) {
   bool follows_outline = !x->item && !takes_root_children(x);
   int path = follows_outline ? xml_outline_follow(&x->outline) : XML_TOP_PATH;
   if (path < 0) return ROW_ENDS;
-  p->ignored +=
-      !xml_is_blank(&t->text, t->text_start) || (t->tag.is_end && p->is_in_leaf_with_data);
-  p->is_in_leaf_with_data = false;
+  p->ignored += !xml_is_blank(&t->text, t->text_start) || p->follows_data_attributes;
+  p->follows_data_attributes = false;
   t->text.size = t->text_start = 0;
   if (t->tag.is_end) return GO_ON;
   if (takes_root_children(x)) return take_root_child(x, into);
   if (x->item ? is_item(x, t->tag.name) : path == x->outline.rows) return read_row(x, into);
-  p->is_in_leaf_with_data = follows_outline && xml_traits_of(t).has_data;
+  p->follows_data_attributes = follows_outline && t->tag.depth > 1 && xml_traits_of(t).has_data;
   return GO_ON;
 }
 
@@ -270,7 +269,11 @@ static bool begin(reader *r) {
 }
 
 static bool open_xml(reader *r, const options *given) {
-  static const option_field fields[] = {OPTION(xml_reader, item, "item"), OPTIONS_END};
+  static const option_field fields[] = {
+      OPTION(xml_reader, item, "item"),
+      OPTION(xml_reader, row.null_texts, "nullText"),
+      OPTIONS_END,
+  };
   xml_reader *x = (xml_reader *)r;
   x->tokenizer.source = &x->text.source;
   x->tokenizer.allows_many_documents = x->tokenizer.allows_byte_references = true;

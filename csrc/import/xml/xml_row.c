@@ -24,10 +24,20 @@ ALWAYS_INLINE bool add_text(xml_row *r, xml_string text, uint8_t flags) {
   return batch_add_copy(r->into, v, text.bytes, text.size) || refuse_memory(r);
 }
 
+// The empty text in the list only turns the guess off: an empty element is no NULL.
+ALWAYS_INLINE bool add_untyped(xml_row *r, xml_string text) {
+  for (size_t i = 0; i < r->null_texts.count && text.size; i++) {
+    const value *mark = r->null_texts.items + i;
+    if (xml_same(text, (xml_string){mark->bytes, mark->size}))
+      return batch_add(r->into, value_null()) || refuse_memory(r);
+  }
+  return add_text(r, text, FIELD_UNTYPED);
+}
+
 static bool add_leaf(xml_row *r, xml_path_kind kind, xml_string name, xml_string text) {
   int path = find_path(r, kind, name);
   if (path < 0 || !add_node(r, path, (int)value_count(r), r->tokenizer->tag.line)) return false;
-  return add_text(r, text, FIELD_UNTYPED);
+  return add_untyped(r, text);
 }
 
 bool xml_row_add_attributes(xml_row *r, xml_traits except) {
@@ -118,7 +128,7 @@ ALWAYS_INLINE bool close_leaf(xml_row *r, xml_level *level) {
   if (level->traits.type == VALUE_NULL && !is_null && !drop_type(r)) return false;
   xml_node *node = xml_row_nodes(r) + level->node;
   node->value = (int)value_count(r);
-  if (!level->traits.type && !is_null) return add_text(r, text_of(r, level), FIELD_UNTYPED);
+  if (!level->traits.type && !is_null) return add_untyped(r, text_of(r, level));
   if (!level->traits.type) level->traits.type = VALUE_NULL;
   if (xml_add_typed(r->into, level->traits, text_of(r, level))) return true;
   reject_value(r, level->traits, node->line);

@@ -31,6 +31,7 @@ typedef struct xml_level {
 // Zero it, set the tokenizer and begin the paths.
 typedef struct xml_row {
   xml_tokenizer *tokenizer;
+  option_list null_texts;
   xml_paths paths; // They last from one row and pass to the next.
 
   batch *into;

@@ -160,6 +160,11 @@ describe('the element of each row', () => {
       ['a INTEGER', [1], [2], ...GUESSED],
     ],
     [
+      'an element whose attributes are left out',
+      '<r><order id="7"><i a="1"/><i a="2"/></order></r>',
+      ['a INTEGER', [1], [2], ...GUESSED],
+    ],
+    [
       'one row with a column that repeats',
       '<r><i><n>x</n><a>1</a><a>2</a></i></r>',
       ['n TEXT, a TEXT', ['x', '["1","2"]'], 'ELEMENTS_REPEATED'],
@@ -244,4 +249,18 @@ test('a surrogate pair written as references is joined', async () => {
     'a TEXT, b TEXT',
     ['😀', '😀'],
   ]);
+});
+
+test.each([
+  [{}, ['a REAL, b INTEGER', [1234.5, null], [2, 1], 'THOUSANDS_GUESSED', 'NULL_GUESSED']],
+  [{ nullText: [], thousands: '' }, ['a TEXT, b TEXT', ['1,234.5', 'NA'], ['2', '1']]],
+])('the options %j govern the guesses about values', async (options, expected) => {
+  const found = await read('<r><i a="1,234.5" b="NA"/><i a="2" b="1"/></r>', options);
+  expect(found.filter((item) => item !== 'NUMBERS_AS_TEXT')).toEqual(expected);
+});
+
+test('the options for values convert those without a TYPE', async () => {
+  const input = '<r><i><a>1,5 €</a><b>-</b><c>31.12.2020</c><d TYPE="TEXT">-</d></i></r>';
+  const [, row] = await read(input, { decimal: ',', currency: '€', nullText: '-', dates: 'dmy' });
+  expect(row).toEqual([1.5, null, '2020-12-31', '-']);
 });
