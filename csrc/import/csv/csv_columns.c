@@ -207,6 +207,13 @@ static int count_names(const char *const *names) {
   return count;
 }
 
+static void drop_empty_names(reader *r) {
+  int kept = 0;
+  for (int i = 0; i < r->columns; i++)
+    if (*r->names[i]) r->names[kept++] = r->names[i];
+  r->columns = kept;
+}
+
 // With onError: 'skip', rows that agree with each other outvote the header.
 static void mend_header(csv_reader *c, int start) {
   reader *r = &c->text.base;
@@ -221,9 +228,11 @@ static void mend_header(csv_reader *c, int start) {
     make_up_names(c, width);
     c->found.mended_header = true;
   }
-  bool is_damaged =
-      c->found.mended_header || (is_outvoted && header->filled == width && r->columns > width);
-  if (!is_damaged || count_names(r->expected_names) != width) return;
+  if (is_outvoted && header->filled == width && r->columns > width) {
+    drop_empty_names(r);
+    c->found.mended_header = true;
+  }
+  if (!c->found.mended_header || count_names(r->expected_names) != width) return;
   // By position only if the names that are left do not speak for another order.
   for (int i = 0, last = -1; i < r->columns; i++)
     for (int known = 0; known < width; known++) {

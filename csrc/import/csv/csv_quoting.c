@@ -12,11 +12,15 @@ csv_dialect csv_given_dialect(const csv_options *o, char delimiter) {
   return d;
 }
 
+static bool may_lack_quoting(char delimiter) { return delimiter == '\t' || delimiter == '|'; }
+
 // The signs without which no challenger can win.
 typedef struct signs {
   char delimiter;
   char last; // Of the text so far, spaces aside.
-  bool has_quote, has_escaped_quote, has_opening_apostrophe;
+  bool has_escaped_quote, has_opening_apostrophe;
+  bool is_in_quotes;
+  bool has_loose_quote; // One that does not enclose a whole field on one line.
 } signs;
 
 static char before(const signs *found, const char *text, const char *p) {
@@ -24,9 +28,28 @@ static char before(const signs *found, const char *text, const char *p) {
   return p > text ? p[-1] : found->last;
 }
 
+static bool may_border_quote(const signs *found, char c) {
+  return c == found->delimiter || c == '"' || c == '\n' || c == '\r';
+}
+
+static bool find_loose_quote(signs *found, const char *text, const char *end) {
+  for (const char *p = text; p < end; p++) {
+    const char *quote = memchr(p, '"', (size_t)(end - p));
+    const char *stop = quote ? quote : end;
+    if (found->is_in_quotes && csv_line_end(p, stop) < stop) return true;
+    if (!quote) break;
+    p = quote;
+    if (!found->is_in_quotes && !may_border_quote(found, before(found, text, p))) return true;
+    if (found->is_in_quotes && p + 1 < end && !may_border_quote(found, p[1])) return true;
+    found->is_in_quotes = !found->is_in_quotes;
+  }
+  return false;
+}
+
 static bool find_signs(void *context, const char *text, const char *end) {
   signs *found = context;
-  found->has_quote |= memchr(text, '"', (size_t)(end - text)) != NULL;
+  if (may_lack_quoting(found->delimiter) && !found->has_loose_quote)
+    found->has_loose_quote = find_loose_quote(found, text, end);
   for (const char *p = text; (p = memchr(p, '\\', (size_t)(end - p))); p++)
     found->has_escaped_quote |=
         p[1] == '"' || p[1] == '\'' || p[1] == found->delimiter || p + 1 == end;
@@ -43,8 +66,6 @@ static signs signs_in_window(const source *s, char delimiter) {
   find_signs(&found, s->next, s->end);
   return found;
 }
-
-static bool may_lack_quoting(char delimiter) { return delimiter == '\t' || delimiter == '|'; }
 
 // Each of these says whether the challenger `t` does better than `best`.
 
@@ -138,7 +159,7 @@ csv_dialect csv_guess_quoting(csv_reader *c, csv_dialect d) {
   bool is_in_doubt = best.dialect.quote != d.quote || best.dialect.escape != d.escape ||
                      is_padded(c, &best) || (found.has_escaped_quote && !o->escape);
   if (!o->quote && found.has_opening_apostrophe && !best.quoted) is_in_doubt = true;
-  if (!o->quote && found.has_quote && may_lack_quoting(d.delimiter) && best.bare_texts)
+  if (!o->quote && (found.has_loose_quote || found.is_in_quotes) && best.bare_texts)
     is_in_doubt = true;
   if (is_in_doubt) best = choose(c, d, &found, TRY_ALL_ROWS);
   best.dialect.trims |= is_padded(c, &best);

@@ -56,3 +56,8 @@ describe.each(Object.keys(STYLES))('with quotes %s', (style) => {
     expect(faults).toEqual([]);
   });
 });
+
+test('a delimiter too many in the header shifts no column', async () => {
+  const { table } = await imported('a,,b\n1,2\n3,4\n', { onError: 'skip' });
+  expect(table.join(' / ')).toBe('a,b / 1,2 / 3,4');
+});
