@@ -203,15 +203,6 @@ parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *
   return read_fields(syntax, (csv_dialect){d.delimiter, '"', '"', false}, s, into, header);
 }
 
-bool csv_is_blank(const value *fields, size_t count) {
-  for (size_t i = 0; i < count; i++) {
-    if (fields[i].flags & CSV_QUOTED) return false;
-    for (uint32_t at = 0; at < fields[i].size; at++)
-      if (fields[i].bytes[at] != ' ') return false;
-  }
-  return true;
-}
-
 void csv_skip_lines(source *s, int64_t count) {
   while (count > 0 && !s->failure.code) {
     const char *p = csv_line_end(s->next, s->end);

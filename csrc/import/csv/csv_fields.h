@@ -26,11 +26,14 @@ typedef struct csv_syntax {
 // A text_parser's work. Every field is text; an empty line has one, which is empty.
 parse_result csv_read_fields(csv_syntax *syntax, source *s, batch *into, value *header);
 
-ALWAYS_INLINE bool csv_is_empty(const value *field) {
-  return !field->size && !(field->flags & CSV_QUOTED);
+ALWAYS_INLINE bool csv_is_blank(const value *fields, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    if (fields[i].flags & CSV_QUOTED) return false;
+    for (uint32_t at = 0; at < fields[i].size; at++)
+      if (fields[i].bytes[at] != ' ') return false;
+  }
+  return true;
 }
-
-bool csv_is_blank(const value *fields, size_t count);
 
 // By lines and not records, because a title may hold any quotes.
 void csv_skip_lines(source *s, int64_t count);
