@@ -137,4 +137,13 @@ describe('XML', () => {
         warnings: [],
       });
   });
+
+  test.each(['', '<?xml version="1.0"?>'])('in Windows-1251 is detected after %j', async (head) => {
+    const bytes = iconv.encode(xml(head), 'windows-1251');
+    for (const from of [bytes, gzipSync(bytes), Readable.from([bytes])])
+      expect(await imported(from, impexp.importXml)).toMatchObject({
+        values: RUSSIAN,
+        warnings: expect.arrayContaining(guessed('windows-1251')),
+      });
+  });
 });
