@@ -11,6 +11,7 @@
 #define LAST_HOUR 23
 #define LAST_MINUTE 59
 #define LAST_ZONE_HOUR 14
+#define PERIOD_END_BYTES ((int)sizeof "-11:00" - 1)
 
 static const char *const month_names[] = {"january",   "february", "march",    "april",
                                           "may",       "june",     "july",     "august",
@@ -143,11 +144,14 @@ static bool take_time(span *s, date *d) {
   int hour_digits = take_number(s, 2, &d->hour);
   if (hour_digits != 2) d->is_iso = false;
   if (!hour_digits || !span_take(s, ":") || take_number(s, 2, &d->minute) != 2) return false;
+  // 10:00-11:00 is more likely an hour long than eleven hours behind UTC.
+  bool may_be_period =
+      s->start < s->end && *s->start == '-' && s->end - s->start == PERIOD_END_BYTES;
   if (!take_seconds(s, d)) return false;
   span_take_space(s);
   take_half_of_day(s, d);
   d->has_time = true;
-  return take_zone(s, d);
+  return take_zone(s, d) && (d->is_iso || !may_be_period);
 }
 
 bool date_read(date *d, const value *field) {

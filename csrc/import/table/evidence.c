@@ -1,10 +1,14 @@
 #include "evidence.h"
 
 #include "amount.h"
+#include "span.h"
 #include "words.h"
 
 // A column is closed once its other fields outnumber its numbers by this many.
 #define PATIENCE 64
+
+// The shortest phone numbers have this many digits, with their country code.
+#define PHONE_DIGITS 7
 
 #define SEEN_DOUBTFUL (SEEN_LONE_MARKS | SEEN_COMMA | SEEN_AMOUNT | SEEN_POWER)
 
@@ -31,6 +35,19 @@ ALWAYS_INLINE unsigned classify_numeral(const decimal *d, const value *v, char p
   return SEEN_LONE_DOT | (d->end[-1] == '0' ? SEEN_LAST_ZERO : 0);
 }
 
+static bool may_be_phone(const value *v) {
+  span s = span_of(v);
+  if (!span_take(&s, "+")) return false;
+  int digits = 0;
+  while (s.start < s.end) {
+    if (span_take_space(&s)) continue;
+    if (!is_digit(*s.start)) return false;
+    s.start++;
+    digits++;
+  }
+  return digits >= PHONE_DIGITS;
+}
+
 // 0 if it is no amount with either decimal mark.
 static unsigned classify_amount(const value *v, const table_options *o) {
   amount with_dot, with_comma;
@@ -39,7 +56,9 @@ static unsigned classify_amount(const value *v, const table_options *o) {
   if (!fits_dot && !fits_comma) return 0;
   const amount *a = fits_dot ? &with_dot : &with_comma;
   if (!numeral_is_exact(&a->number)) return SEEN_CODE;
-  unsigned seen = SEEN_AMOUNT | (a->may_be_id ? SEEN_ID : SEEN_NOT_ID);
+  unsigned seen = SEEN_AMOUNT;
+  if (may_be_phone(v)) seen |= SEEN_PHONE;
+  else seen |= a->may_be_id ? SEEN_ID : SEEN_NOT_ID;
   if (v->flags & FIELD_MARKED) seen |= SEEN_QUOTED_MARKS;
   if (fits_dot && fits_comma && with_dot.separator != with_comma.separator)
     return seen | (with_dot.separator ? SEEN_LONE_COMMA : SEEN_LONE_DOT);
@@ -93,6 +112,7 @@ ALWAYS_INLINE void add_untyped(evidence *e, const value *v, const table_options 
   if (seen & SEEN_NUMBERS) {
     e->numbers++;
     if (seen & SEEN_DOUBTFUL) example_keep(&e->doubtful, v, line);
+    if (seen & SEEN_WIDE) example_keep(&e->wide, v, line);
   } else if (seen != SEEN_MISSING) {
     e->others++;
     example_keep(&e->other, v, line);

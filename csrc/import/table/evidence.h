@@ -33,6 +33,7 @@ enum {
   SEEN_DOUBLE = 1 << 23,    // A real that comes as one, and not as digits.
   SEEN_STRING = 1 << 24,    // Text that the format marks as such.
   SEEN_MISFIT = 1 << 25,    // A row was left out of the survey for its lone dot here.
+  SEEN_PHONE = 1 << 26,     // An amount only by its plus: +4930123456.
 };
 #define SEEN_LONE_MARKS (SEEN_LONE_DOT | SEEN_LONE_COMMA)
 #define SEEN_NUMBERS (SEEN_INTEGER | SEEN_WIDE | SEEN_REAL | SEEN_LONE_MARKS | SEEN_POWER)
@@ -44,6 +45,7 @@ typedef struct evidence {
   int64_t numbers, others; // How many fields are numbers, and how many are text or codes.
   example other;           // The first of the latter.
   example doubtful;        // The first number with a lone mark, a comma or separators, or like 1E5.
+  example wide;            // The first integer that no double holds.
 } evidence;
 
 // Adds each field of a record to the evidence of its column.

@@ -59,6 +59,10 @@ const char *type_guess(const survey *s, int column, const char *name) {
   if (seen & SEEN_BLOB) return "BLOB";
   if (seen & (SEEN_TEXT | SEEN_CODE)) return explain_text(s, e, name);
   if (!(seen & SEEN_NUMBERS) || has_quoted_numbers(s, seen)) return "TEXT";
+  // The option currency is meant for the amounts, and other columns may hold phone numbers.
+  if ((seen & SEEN_PHONE) && !(seen & (SEEN_NOT_ID | SEEN_REAL)))
+    return keep_text(s, name, "NUMBERS_AS_TEXT", &e->doubtful,
+                     "may be a phone number or an amount; the option types overrides this");
 
   number_guess numbers = number_guess_for(s, column);
   if (!numbers.is_settled && is_quoted_text(s, seen) && s->reader->may_use_decimal_comma)
@@ -73,5 +77,8 @@ const char *type_guess(const survey *s, int column, const char *name) {
     return keep_text(s, name, "NUMBERS_AS_TEXT", &e->doubtful,
                      "may be a code or a power of ten; the option types overrides this");
   if (!has_fractions) return "INTEGER";
-  return seen & SEEN_WIDE ? "TEXT" : "REAL";
+  if (!(seen & SEEN_WIDE)) return "REAL";
+  if (!e->wide.line) return "TEXT";
+  return keep_text(s, name, "NUMBERS_AS_TEXT", &e->wide,
+                   "would be rounded in a column of fractions; the option types overrides this");
 }

@@ -82,6 +82,24 @@ describe('thousands', () => {
 
 describe('currency', () => {
   test.each([
+    [['+4930123456', '+442079460000'], {}],
+    [['+49 301 234 567', '+33 123 456 789'], { thousands: ' ' }],
+  ])('leaves the phone numbers %j as text', async (fields, options) => {
+    expect(await column(fields, { currency: '$', ...options })).toMatchObject({
+      values: fields,
+      warnings: [warning('NUMBERS_AS_TEXT', 2, /may be a phone number/)],
+    });
+  });
+
+  test.each([
+    [['+1500000', '+500'], {}, [1500000, 500]],
+    [['+1500000', '-2.5'], {}, [1500000, -2.5]],
+    [['+1 500 000'], { types: { v: 'INTEGER' } }, [1500000]],
+  ])('takes the plus of %j for a sign', async (fields, options, values) => {
+    expect((await column(fields, { currency: '', ...options })).values).toEqual(values);
+  });
+
+  test.each([
     ['$', ['$4.50', '$1,200.00', '($3.00)', '-$1', '$-2', '5'], [4.5, 1200, -3, -1, -2, 5]],
     ['€', ['1.234,50 €', '12,50- €'], [1234.5, -12.5]],
     ['', ['(3.50)', '4.25-', '+1'], [-3.5, -4.25, 1]],
@@ -126,6 +144,14 @@ describe('marks for a missing number', () => {
 });
 
 describe('text among numbers', () => {
+  test('an integer that a column of fractions would round is named', async () => {
+    const fields = ['1.5', '9007199254740993'];
+    expect(await column(fields)).toMatchObject({
+      values: fields,
+      warnings: [warning('NUMBERS_AS_TEXT', 3, /"9007199254740993" would be rounded/)],
+    });
+  });
+
   test('is quoted with its line, in a new table', async () => {
     expect(await column(['1', '2', 'about 3'])).toMatchObject({
       values: ['1', '2', 'about 3'],
@@ -176,6 +202,14 @@ describe('true and false', () => {
 });
 
 describe('dates', () => {
+  test.each([
+    ['1/2/2024 10:00-11:00', '1/2/2024 10:00-11:00'],
+    ['1/2/2024 10:00:00-11:00', '2024-02-01 10:00:00-11:00'],
+    ['1/2/2024 10:00 -0500', '2024-02-01 10:00:00-05:00'],
+  ])('the end of a period is no zone: %s', async (field, value) => {
+    expect((await column([field], { dates: 'dmy' })).values).toEqual([value]);
+  });
+
   test.each([
     ['auto', ['01.02.2024', '31.01.2024'], ['2024-02-01', '2024-01-31']],
     ['auto', ['2/1/2024 12:00 AM', '1/31/2024'], ['2024-02-01 00:00:00', '2024-01-31']],
