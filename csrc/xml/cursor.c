@@ -144,7 +144,11 @@ bool xml_copy_reference(xml_cursor *c) {
   else if (xml_is(name, "gt")) *c->out++ = '>';
   else if (xml_is(name, "quot")) *c->out++ = '"';
   else if (xml_is(name, "apos")) *c->out++ = '\'';
-  else return xml_refuse(c, "undefined entity; entities from a DTD are never expanded");
+  else
+    return fail_at(&c->tokenizer->source->failure, FAIL_MALFORMED, c->line,
+                   "the XML is not well-formed: undefined entity &%.*s; (entities from a DTD are "
+                   "never expanded); write the character itself",
+                   XML_SHOWN(name));
   c->p++;
   return true;
 }

@@ -9,6 +9,17 @@
 
 static xml_path *path_at(const xml_outline *o, int index) { return xml_path_at(&o->paths, index); }
 
+static bool is_element(const xml_tokenizer *t, const char *uri, xml_string name) {
+  if (!xml_same(xml_local_name(t->tag.name), name)) return false;
+  return xml_same(xml_namespace(t, xml_prefix(t->tag.name)), (xml_string){uri, strlen(uri)});
+}
+
+// .NET and mysqldump describe the columns before the rows.
+static bool is_schema(const xml_tokenizer *t) {
+  return is_element(t, "http://www.w3.org/2001/XMLSchema", XML_STRING("schema")) ||
+         (xml_is(t->tag.name, "table_structure") && xml_is(xml_open_name(t, 1), "mysqldump"));
+}
+
 static int open_element(xml_outline *o) {
   const xml_tokenizer *t = o->tokenizer;
   int depth = t->tag.depth;
@@ -27,6 +38,8 @@ static int open_element(xml_outline *o) {
   p->repeats |= depth > 1 && p->last_parent == o->levels[depth - 1].serial;
   p->last_parent = o->levels[depth - 1].serial;
   p->has_attributes |= traits.has_data || traits.label;
+  if (!p->count) p->is_schema = is_schema(t);
+  if (depth == 1) o->is_atom = is_element(t, "http://www.w3.org/2005/Atom", XML_STRING("feed"));
   p->count++;
   path_at(o, parent)->has_children = true;
   o->is_export |= xml_is_exported(traits) && depth <= ROW_DEPTH + 1;
@@ -47,11 +60,11 @@ static bool has_sibling(const xml_outline *o, int index) {
   return false;
 }
 
-// Whether it repeats, and is not part of a column or of something else that repeats.
+// Whether it repeats, and is not part of a column, a schema or something else that repeats.
 static bool is_outermost_repeat(const xml_outline *o, const xml_path *p) {
   if (!p->repeats || p->kind == PATH_LABEL) return false;
   for (p = path_at(o, p->parent); p->depth > 1; p = path_at(o, p->parent))
-    if (p->repeats || p->kind == PATH_LABEL) return false;
+    if (p->repeats || p->is_schema || p->kind == PATH_LABEL) return false;
   return true;
 }
 
@@ -91,6 +104,26 @@ static int choose(xml_outline *o) {
   return XML_TOP_PATH;
 }
 
+// Whether the rows that were chosen are no more than what a feed says about itself.
+static bool has_chosen_feed_details(const xml_outline *o) {
+  xml_string name = xml_local_name(path_at(o, o->rows)->name);
+  return o->rows == XML_TOP_PATH || xml_is(name, "link") || xml_is(name, "category") ||
+         xml_is(name, "author") || xml_is(name, "contributor");
+}
+
+// A feed without entries has no rows. Its own title and link would fit a table of entries.
+static void allow_for_empty_feed(xml_outline *o) {
+  if (o->is_export || o->is_feed || xml_path_count(&o->paths) == ROOT_PATH) return;
+  int parent = o->is_atom ? ROOT_PATH : XML_TOP_PATH;
+  if (xml_is(path_at(o, ROOT_PATH)->name, "rss"))
+    parent = child_named(o, ROOT_PATH, XML_STRING("channel"));
+  if (parent == XML_TOP_PATH || !has_chosen_feed_details(o)) return;
+  xml_string name = o->is_atom ? XML_STRING("entry") : XML_STRING("item");
+  int entries = xml_path_find(&o->paths, parent, PATH_ELEMENT, name, o->tokenizer->source);
+  o->is_feed = entries >= 0;
+  if (o->is_feed) o->rows = entries;
+}
+
 bool xml_outline_find_rows(xml_outline *o, task *task) {
   xml_tokenizer *t = o->tokenizer;
   for (int64_t tags = 1; !o->is_export && xml_next(t); tags++) {
@@ -103,6 +136,7 @@ bool xml_outline_find_rows(xml_outline *o, task *task) {
     if (path_at(o, choose(o))->count >= ENOUGH_ROWS) break;
   }
   o->rows = choose(o);
+  allow_for_empty_feed(o);
   return !t->source->failure.code;
 }
 

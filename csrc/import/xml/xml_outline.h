@@ -1,8 +1,8 @@
 // Guesses which element makes a row, from the outline of the document. In this order:
 //
 // 1. In what an export wrote, the children of the root.
-// 2. In a feed, its entries.
-// 3. The outermost element that repeats and has columns.
+// 2. In a feed, its entries, even if it has none.
+// 3. The outermost element that repeats and has columns, outside any schema.
 // 4. A child of the root that repeats and is its only kind.
 // 5. The children of the root.
 //
@@ -20,6 +20,7 @@ typedef struct xml_outline {
   xml_paths paths;
   int rows; // The path of the rows, or XML_TOP_PATH for any child of the root.
   bool is_export, is_feed;
+  bool is_atom; // By the root's namespace.
   int64_t serial;
   struct {
     int path;

@@ -28,6 +28,7 @@ typedef struct xml_path {
   int64_t last_parent; // Tells one element of the parent's path from the next.
   int column;          // Or -1.
   bool is_markup;      // It was seen within text.
+  bool is_schema;      // It describes the rows, so nothing in it is one.
   bool has_children, has_attributes, has_text;
   int64_t count;
 } xml_path;

@@ -22,6 +22,7 @@ typedef struct pass {
   int64_t row_start;            // The tokenizer's offset.
   bool follows_data_attributes; // The last tag had some, and is neither the root nor a row.
   int64_t rows, ignored;
+  bool has_ignored_text;
 } pass;
 
 typedef struct xml_reader {
@@ -137,13 +138,15 @@ static step take_tag(xml_reader *x, batch *into) {
   bool follows_outline = !x->item && !takes_root_children(x);
   int path = follows_outline ? xml_outline_follow(&x->outline) : XML_TOP_PATH;
   if (path < 0) return ROW_ENDS;
-  p->ignored += !xml_is_blank(&t->text, t->text_start) || p->follows_data_attributes;
+  bool has_text = !xml_is_blank(&t->text, t->text_start);
+  p->has_ignored_text |= has_text;
+  p->ignored += has_text || p->follows_data_attributes;
   p->follows_data_attributes = false;
   t->text.size = t->text_start = 0;
   if (t->tag.is_end) return GO_ON;
   if (takes_root_children(x)) return take_root_child(x, into);
   if (x->item ? is_item(x, t->tag.name) : path == x->outline.rows) return read_row(x, into);
-  p->follows_data_attributes = follows_outline && t->tag.depth > 1 && xml_traits_of(t).has_data;
+  p->follows_data_attributes = t->tag.depth > 1 && xml_traits_of(t).has_data;
   return GO_ON;
 }
 
@@ -156,7 +159,8 @@ static bool read_next_row(xml_reader *x, batch *into) {
     p->has_tag = false;
     if (take_tag(x, into) == ROW_ENDS) return !f->code;
   }
-  if (x->item && !p->rows && p->ignored)
+  // One element with attributes alone, such as <items count="0"/>, may be an empty list.
+  if (x->item && !p->rows && (p->has_ignored_text || p->ignored > 1))
     fail(f, FAIL_MALFORMED, "the document has no <%.200s>; check the option item", x->item);
   return p->is_in_loose_row && !f->code;
 }

@@ -83,10 +83,18 @@ bool xml_row_begin(xml_row *r, batch *into, int64_t line) {
   return push(r, XML_TOP_PATH, (xml_traits){0}, 0, line);
 }
 
+// Words have a space between them. Fields have nothing, or a line break.
+static bool follows_as_field(const xml_tokenizer *t) {
+  size_t gap = t->text.size - t->text_start;
+  return !gap || memchr(t->text.data + t->text_start, '\n', gap);
+}
+
 ALWAYS_INLINE bool open_child(xml_row *r) {
   const xml_tokenizer *t = r->tokenizer;
   xml_level *parent = open_level(r);
-  if (!parent->has_children) {
+  if (parent->has_children) {
+    parent->has_structure = parent->has_structure || follows_as_field(t);
+  } else {
     if (parent->traits.type && !drop_type(r)) return false;
     parent->has_children = true;
     parent->nodes = xml_row_size(r);
@@ -150,11 +158,19 @@ static bool close_as_text(xml_row *r, const xml_level *level) {
   return add_text(r, text_of(r, level), FIELD_LITERAL);
 }
 
+// Without it, the words on both sides of a <br/> would run together.
+static bool add_line_break(xml_row *r) {
+  buffer_append_text(&r->tokenizer->text, "\n");
+  return !r->tokenizer->text.failed || refuse_memory(r);
+}
+
 ALWAYS_INLINE bool close_child(xml_row *r) {
   const xml_tokenizer *t = r->tokenizer;
   xml_level *level = open_level(r);
   if (!level->has_children) {
     if (!close_leaf(r, level)) return false;
+    bool is_break = xml_is(t->tag.name, "br") && !text_of(r, level).size;
+    if (is_break && level[-1].has_text && !add_line_break(r)) return false;
   } else if (level->has_text || !level->has_structure || !xml_is_blank(&t->text, t->text_start)) {
     if (!close_as_text(r, level)) return false;
   }

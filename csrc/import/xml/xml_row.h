@@ -22,7 +22,7 @@ typedef struct xml_level {
   uint32_t node;
   xml_traits traits;
   bool has_text, has_children;
-  bool has_structure; // A child that is not known as markup.
+  bool has_structure; // A child that is not known as markup, or that is set apart as a field.
   size_t text_start;
   // How far the lists went before its first child.
   size_t nodes, values, bytes, markup;

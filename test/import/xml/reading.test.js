@@ -184,6 +184,65 @@ describe('the element of each row', () => {
   });
 });
 
+describe('what is not a row', () => {
+  const XSD =
+    '<s:schema xmlns:s="http://www.w3.org/2001/XMLSchema"><s:e n="a"/><s:e n="b"/></s:schema>';
+  const TABLE =
+    '<table_structure><field Field="a"/><field Field="b"/></table_structure><table_data>' +
+    '<row><field name="a">1</field></row><row><field name="a">2</field></row></table_data>';
+  const dump = (tables) => `<mysqldump><database>${tables}</database></mysqldump>`;
+  const WARNINGS = ['ITEM_GUESSED', 'ELEMENTS_IGNORED'];
+
+  test.each([`<Set>${XSD}<T><a>1</a></T><T><a>2</a></T></Set>`, dump(TABLE)])(
+    'the schema in %s',
+    async (xml) => {
+      expect(await imported(impexp.importXml, xml)).toEqual(['a INTEGER', [1], [2], ...WARNINGS]);
+    },
+  );
+
+  test('a dump of two tables is refused', () =>
+    expectRefusal(impexp.importXml, dump(TABLE + TABLE), {}, 'AMBIGUOUS', /might be rows/));
+
+  test.each([
+    '<rss><channel><title>t</title></channel></rss>',
+    '<feed xmlns="http://www.w3.org/2005/Atom"><title>t</title><link href="a"/><link href="b"/></feed>',
+  ])('the details of the empty feed %s', async (xml) => {
+    const table = 'CREATE TABLE t(title)';
+    expect(await imported(impexp.importXml, xml, {}, table)).toEqual(['title', ...WARNINGS]);
+  });
+
+  test('attributes outside the item are reported, and a wrong item is refused', async () => {
+    const xml = '<r><g n="A"><i a="1"/></g></r>';
+    expect(await imported(impexp.importXml, xml, { item: 'i' })).toEqual([
+      'a INTEGER',
+      [1],
+      'ELEMENTS_IGNORED',
+    ]);
+    await expectRefusal(impexp.importXml, xml, { item: 'I' }, 'MALFORMED', /has no <I>/);
+  });
+});
+
+test('stray text in one row does not join the fields of the others', async () => {
+  const xml = '<r><i><a><b>x</b><c>y</c></a></i><i><a><b>v</b>,<c>w</c></a></i></r>';
+  expect(await imported(impexp.importXml, xml)).toEqual([
+    'a.b TEXT, a.c TEXT, a TEXT',
+    ['x', 'y', null],
+    [null, null, 'v,w'],
+    'MARKUP_DROPPED',
+  ]);
+});
+
+test('a <br/> keeps words apart', async () => {
+  expect(await imported(impexp.importXml, '<r><i><a>x<br/>y</a></i></r>')).toEqual([
+    'a TEXT',
+    ['x\ny'],
+    'MARKUP_DROPPED',
+  ]);
+});
+
+test('an undefined entity is named', () =>
+  expectRefusal(impexp.importXml, '<r><i><a>&nbsp;</a></i></r>', {}, 'MALFORMED', /&nbsp;/));
+
 describe('a child that repeats', () => {
   test('late in an export is refused for a table that exists, until item is given', async () => {
     const c = await open('CREATE TABLE t(a)');
