@@ -144,11 +144,24 @@ void xml_outline_rewind(xml_outline *o) {
   o->levels[1].serial = 0; // Meeting the root's children again is no repeat.
 }
 
+// Whether it comes among or after the rows and has only columns of theirs, as one <cat> after many
+// a <dog> does. To ignore it would lose a row.
+static bool resembles_rows(const xml_outline *o, int index) {
+  const xml_path *p = path_at(o, index);
+  if (index < o->rows || p->parent != path_at(o, o->rows)->parent || !p->has_children) return false;
+  for (int i = index + 1; i < xml_path_count(&o->paths); i++) {
+    const xml_path *child = path_at(o, i);
+    if (child->parent != index) continue;
+    if (child_named(o, o->rows, xml_local_name(child->name)) == XML_TOP_PATH) return false;
+  }
+  return true;
+}
+
 int xml_outline_follow(xml_outline *o) {
   const xml_tokenizer *t = o->tokenizer;
   int index = take_tag(o);
   if (index < 0 || index == o->rows || o->is_feed || !t->tag.is_end) return index;
-  if (!fits_rows(o, index)) return index;
+  if (!fits_rows(o, index) && !resembles_rows(o, index)) return index;
   fail_at(&t->source->failure, FAIL_AMBIGUOUS, t->tag.line,
           "both <%.*s> and <%.*s> might be rows; choose with the option item",
           XML_SHOWN(path_at(o, o->rows)->name), XML_SHOWN(path_at(o, index)->name));

@@ -200,6 +200,11 @@ describe('what is not a row', () => {
     },
   );
 
+  test('one element like the rows under another name is not dropped', () => {
+    const xml = '<r><dog><n>1</n></dog><dog><n>2</n></dog><cat><n>3</n></cat></r>';
+    return expectRefusal(impexp.importXml, xml, {}, 'AMBIGUOUS', /<dog> and <cat>/);
+  });
+
   test('a dump of two tables is refused', () =>
     expectRefusal(impexp.importXml, dump(TABLE + TABLE), {}, 'AMBIGUOUS', /might be rows/));
 
