@@ -86,7 +86,7 @@ test.each([
       ['9007199254740993', '0.12345678901234567890123', 0.1],
       ['0.5', '1', 1],
     ],
-    [],
+    ['NUMBERS_AS_TEXT'],
   ],
   [
     'quotes mark text where not all is quoted',
