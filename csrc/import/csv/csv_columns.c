@@ -19,13 +19,19 @@ static const char *next_line(const source *s) {
   return end < s->end ? csv_after_line_end(end) : end;
 }
 
+// Whether a line is like #1,a or #fff,white: a whole row whose first value starts with #.
+static bool is_row_with_hash(const csv_reader *c, const char *line) {
+  const char *end = csv_line_end(line, c->text.source.end);
+  return line[1] != ' ' && csv_count_fields(line, end, c->dialect) == c->width;
+}
+
 // A block of comments may be longer than a sample. Its last line stays if it may be the header.
 static void skip_leading_comments(csv_reader *c) {
   source *s = &c->text.source;
   while (!s->failure.code && s->next < s->end) {
     if (next_line(s) == s->end && (source_more(s) || s->failure.code)) continue;
     bool is_inside_block = !c->options.comment && c->width > 1 && !strncmp(s->next, "# ", 2) &&
-                           *next_line(s) == CSV_USUAL_COMMENT;
+                           *next_line(s) == CSV_USUAL_COMMENT && !is_row_with_hash(c, next_line(s));
     if (!is_inside_block && !csv_is_comment(c, s, c->width)) return;
     tally_add(&c->found.comments, s->line);
     csv_skip_lines(s, 1);
@@ -100,19 +106,30 @@ static int find_start(csv_reader *c) {
   if (may_be_comment && layout_stands_out(sample, second)) return second;
   layout_start start = layout_find_start(sample);
   if (start.row == sample->count) return first;
+  if (start.skips_records) {
+    const int64_t line = sample->rows[start.row].line;
+    fail_at(&s->failure, FAIL_AMBIGUOUS, line,
+            "a second table seems to start here; set the option skipRows to %lld to read from "
+            "here, or to %lld, with skipFooter or onError: 'skip', to read the rows above",
+            (long long)(line - 1 - c->sep_lines),
+            (long long)(sample->rows[first].line - 1 - c->sep_lines));
+    return first;
+  }
   // A header that has lost a delimiter is no title, unless a better header follows.
   if (c->text.base.skips && second == 1 && start.row == 1 && !sample->rows[1].known_names &&
       sample->rows[0].fields == c->width - 1 && !layout_stands_out(sample, 1))
     return first;
   if (!start.doubtful_row || c->text.base.skips) return start.row;
   const layout_row *row = &sample->rows[start.doubtful_row];
-  // Only the comma is common in a column of text.
-  if (c->dialect.delimiter != ',') return start.doubtful_row;
+  // Only the comma is common in a column of text, but a title is shorter than its table.
+  bool is_short = layout_count_filled(sample, first, start.doubtful_row) <=
+                  layout_count_filled(sample, start.doubtful_row, sample->count);
+  if (c->dialect.delimiter != ',' && is_short) return start.doubtful_row;
   fail_at(&s->failure, FAIL_AMBIGUOUS, row->line,
           "this may be a table below a title, or text in a file of one column; set the option "
           "skipRows to %lld for the first, or the option delimiter to another character for the "
           "second",
-          (long long)(row->line - 1));
+          (long long)(row->line - 1 - c->sep_lines));
   return first;
 }
 

@@ -22,5 +22,9 @@ bool csv_is_comment(const csv_reader *c, const source *s, int width) {
   if (*s->next != CSV_USUAL_COMMENT || width < 2 || c->hash_is_data) return false;
   int fields = csv_count_fields(s->next, csv_line_end(s->next, s->end), c->dialect);
   // A line with as many fields as a row may be one, and so may one whose quotes go on below.
-  return fields > 0 && fields != width;
+  if (fields == 0 || fields == width) return false;
+  // Below the header, #12 or #fff,white is more likely a row of the wrong length.
+  const char after = s->next[1];
+  bool starts_value = is_digit(after) || (fields > 1 && after != ' ' && after != '#');
+  return !starts_value || !c->text.base.columns;
 }

@@ -24,13 +24,16 @@ static int64_t quoted_fields(const csv_trial *t) { return t->quoted; }
 // A comma with a space after it is more likely punctuation.
 static int64_t tightness(const csv_trial *t) { return !t->spaced || t->unspaced || t->numbers; }
 
+// A list inside a field leaves one field mixed. Split at the list's own mark, the row has two.
+static int64_t nesting(const csv_trial *t) { return -t->mixed; }
+
 static int64_t share_of_numbers(const csv_trial *t) { return PERCENT * t->numbers / t->fields; }
 
 static int64_t width(const csv_trial *t) { return t->width; }
 
 // The first that tells two candidates apart decides.
-static const criterion criteria[] = {evenness,  cleanness,        quoted_fields,
-                                     tightness, share_of_numbers, width};
+static const criterion criteria[] = {evenness, cleanness,        quoted_fields, tightness,
+                                     nesting,  share_of_numbers, width};
 
 static int64_t compare(const csv_trial *a, const csv_trial *b) {
   for (size_t i = 0; i < COUNT_OF(criteria); i++)

@@ -3,6 +3,15 @@
 
 #define SEP_LINE_START "sep="
 
+// An export whose only column is named sep=; starts like a file that Excel saved again. But no
+// line of it has several fields, unless a part of a number is taken for the delimiter.
+static bool splits_next_line(const source *s, char delimiter) {
+  const csv_dialect d = {.delimiter = delimiter, .quote = '"', .escape = '"'};
+  if (!strchr(CSV_USUAL_DELIMITERS " :^~", delimiter)) return false;
+  const char *line = csv_after_line_end(csv_line_end(s->next, s->end));
+  return csv_count_fields(line, csv_line_end(line, s->end), d) > 1;
+}
+
 // Skips a first line such as sep=; and returns its delimiter, or 0 if there is no such line. Excel
 // reads that line, and puts it in quotes when it saves the file again.
 static char read_sep_line(source *s) {
@@ -16,12 +25,14 @@ static char read_sep_line(source *s) {
   char after = is_quoted ? p[2] : p[1];
   if (delimiter <= 0 || strchr("\"\r\n", delimiter)) return 0;
   if (after != '\r' && after != '\n') return 0;
+  if (is_quoted && (p[1] != '"' || !splits_next_line(s, delimiter))) return 0;
   csv_skip_lines(s, 1);
   return delimiter;
 }
 
 char csv_skip_preamble(csv_reader *c) {
   char named = read_sep_line(&c->text.source);
+  c->sep_lines = named != 0;
   csv_skip_lines(&c->text.source, c->options.skip_rows);
   return named;
 }

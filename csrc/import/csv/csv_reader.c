@@ -105,7 +105,7 @@ static void report_layout(const csv_reader *c, task *t) {
               "the header holds numbers or dates; if it is data, header: false keeps it");
   if (c->found.header == HEADER_ABSENT)
     task_warn(t, "HEADER_ABSENT", line,
-              "the first row is like those below, and was stored; header: true takes it for names");
+              "the first row looks like data, and was stored; header: true takes it for names");
   if (c->found.mended_header)
     task_warn(t, "HEADER_DAMAGED", line,
               "the header does not fit the rows; check the columns' names");

@@ -98,6 +98,17 @@ static bool check_span(csv_reader *c, const char *start, batch *into, size_t fir
   return true;
 }
 
+// The likely cause of a row that is too long, and the options that mend it.
+static const char *explain_long_row(const csv_reader *c, size_t count) {
+  int alike = 0;
+  for (int i = 0; i < c->sample.count; i++) alike += c->sample.rows[i].fields == (int)count;
+  if (c->has_header && alike * 2 > layout_count_filled(&c->sample, 0, c->sample.count))
+    return "; most rows have as many, so the header may lack a name or be a title. The option "
+           "skipRows passes over it, and header: false then reads by position";
+  return "; a field that holds the delimiter needs quotes. The option skipRows passes over a "
+         "title or another table, and onError: 'skip' over such rows";
+}
+
 static parse_result parse_row(void *context, batch *into, value *header) {
   csv_reader *c = context;
   source *s = &c->text.source;
@@ -131,10 +142,7 @@ static parse_result parse_row(void *context, batch *into, value *header) {
   if (count > columns || (count < columns && c->text.base.skips && is_garbled(c, fields, count))) {
     reader_reject(into, first, header, FAIL_MALFORMED, "the row has %d fields, but the %s has %d%s",
                   (int)count, c->has_header ? "header" : "first row", (int)columns,
-                  count < columns
-                      ? ""
-                      : "; a field that holds the delimiter needs quotes. The option "
-                        "skipRows passes over a title, and onError: 'skip' over such rows");
+                  count < columns ? "" : explain_long_row(c, count));
     return PARSE_DONE;
   }
   if (s->end - s->next < FOOTER_BYTES || c->found.total_line)

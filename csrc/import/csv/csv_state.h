@@ -48,6 +48,7 @@ typedef struct csv_reader {
   bool guessed_delimiter;
 
   // Set anew for each pass.
+  int sep_lines; // 1 if the file starts with sep=, which skipRows does not count.
   csv_syntax syntax;
   layout_sample sample;
   bool has_header, keeps_empty_rows, rows_end_in_delimiter;

@@ -51,11 +51,18 @@ static bool numbers_columns(const layout_sample *s, int row) {
   return r->data == r->fields && count_below(s, row, 0).reals > 0;
 }
 
+// With no rows to compare it with, a row that holds such as 2.5 is more likely a record than names.
+static bool has_bare_fraction(const layout_row *r) {
+  return r->marked < r->filled && memchr(r->kinds, CELL_REAL, LAYOUT_COLUMNS);
+}
+
 header_verdict layout_judge_header(const layout_sample *s, int row) {
   const layout_row *r = &s->rows[row];
   if (!r->data || r->known_names * 2 > r->filled) return HEADER_PRESENT;
   header_verdict as_names = r->data == r->filled ? HEADER_DOUBTFUL : HEADER_PRESENT;
-  if (layout_next_filled(s, row + 1) == s->count || numbers_columns(s, row)) return as_names;
+  if (layout_next_filled(s, row + 1) == s->count)
+    return has_bare_fraction(r) ? HEADER_ABSENT : as_names;
+  if (numbers_columns(s, row)) return as_names;
   int alike = 0, unlike = 0;
   for (int i = 0; i < r->used && i < LAYOUT_COLUMNS; i++) {
     column_counts below = count_below(s, row, i);

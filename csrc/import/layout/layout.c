@@ -92,6 +92,12 @@ int layout_next_filled(const layout_sample *s, int from) {
   return from;
 }
 
+int layout_count_filled(const layout_sample *s, int from, int to) {
+  int count = 0;
+  for (int i = from; i < to; i++) count += s->rows[i].filled > 0;
+  return count;
+}
+
 int layout_width(const layout_sample *s, int from) {
   int width = 1, most = 1;
   for (int i = from; i < s->count; i++) {

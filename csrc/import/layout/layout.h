@@ -47,6 +47,9 @@ void layout_add_row(layout_sample *s, const value *cells, int count, int64_t lin
 // The index of the first row from `from` on that is not blank, or else the count.
 int layout_next_filled(const layout_sample *s, int from);
 
+// The number of rows that are not blank, from `from` up to but not including `to`.
+int layout_count_filled(const layout_sample *s, int from, int to);
+
 // The commonest number of fields above 1 from that row on, or else 1. The later wins a tie.
 int layout_width(const layout_sample *s, int from);
 
@@ -57,8 +60,9 @@ bool layout_stands_out(const layout_sample *s, int row);
 bool layout_is_number_column(const layout_sample *s, int row, int column);
 
 typedef struct layout_start {
-  int row;          // The table's first. What lies above is a title.
-  int doubtful_row; // If not 0, this one may as well be the first, and nothing tells.
+  int row;            // The table's first. What lies above is a title.
+  int doubtful_row;   // If not 0, this one may as well be the first, and nothing tells.
+  bool skips_records; // What lies above is more like a table of its own than like a title.
 } layout_start;
 
 layout_start layout_find_start(const layout_sample *s);
