@@ -32,6 +32,7 @@ export type ErrorCode =
   | 'WRONG_FORMAT';
 
 interface Details {
+  file?: string;
   line?: number;
   sqliteCode?: number;
   cause?: unknown;
@@ -46,14 +47,18 @@ interface Details {
 export class ImpexpError extends Error {
   override readonly name = 'ImpexpError';
   readonly code: ErrorCode;
+  /** The input at fault, where an import has several. */
+  declare readonly file?: string;
   /** The line of the input, from 1. */
   declare readonly line?: number;
   /** SQLite's extended result code, when SQLite was the one to fail. */
   declare readonly sqliteCode?: number;
 
-  constructor(code: ErrorCode, message: string, { line, sqliteCode, cause }: Details = {}) {
-    super(line ? `line ${line}: ${message}` : message, cause === undefined ? {} : { cause });
+  constructor(code: ErrorCode, message: string, { file, line, sqliteCode, cause }: Details = {}) {
+    const place = [file, line && `line ${line}`].filter(Boolean).join(', ');
+    super(place ? `${place}: ${message}` : message, cause === undefined ? {} : { cause });
     this.code = code;
+    if (file) this.file = file;
     if (line) this.line = line;
     if (sqliteCode) this.sqliteCode = sqliteCode;
   }

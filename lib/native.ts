@@ -1,14 +1,31 @@
 // The addon's interface; csrc/addon/ is the other side.
 import type { ErrorCode } from './errors';
-import type { Progress, Warning } from './types';
+import type { Column, Progress, Value, Warning } from './types';
 
 /** A bigint arrives as an integer and a number as a real. */
 export type NativeValue = bigint | number | string | Uint8Array | null;
 export type Setting = readonly [name: string, value: NativeValue];
 
+/** Which of an import's inputs something is about, from 1. */
+interface InPart {
+  part?: number;
+}
+
+/** Of one input. A script has no columns. */
+export interface PartReport {
+  rows: number;
+  bytes: number;
+  created: boolean;
+  columns: Column[];
+  /** Each row has a hole for every column that it cannot fill. */
+  preview: Value[][];
+}
+
 export interface Outcome {
   state: 'ready' | 'running' | 'paused' | 'staged' | 'done';
-  warnings: Warning[];
+  warnings: (Warning & InPart)[];
+  /** Of an import into tables that has succeeded, in the order of its inputs. */
+  parts?: PartReport[];
   failure?: { code: ErrorCode; message: string; line?: number; sqliteCode?: number };
   temporaryPath?: string;
   /** SQL of a script that cannot run inside a SQL function, for us to run. */
@@ -19,7 +36,8 @@ export interface Outcome {
 
 export interface NativeJob {
   cancel(): void;
-  progress(): Progress;
+  /** `bytes` counts the current input, and `earlierBytes` those before it. */
+  progress(): Progress & InPart & { earlierBytes?: number };
   outcome(): Outcome;
   /** Empties the text that the steps so far have made. */
   take(): Buffer;

@@ -19,6 +19,8 @@ export interface Warning {
   code: WarningCode;
   message: string;
   line?: number;
+  /** Which input it is about, where an import has several. */
+  file?: string;
 }
 
 export interface Result {
@@ -27,6 +29,25 @@ export interface Result {
   /** Before compression. */
   bytes: number;
   warnings: Warning[];
+}
+
+export interface Column {
+  name: string;
+  /** As the table declares it; empty if it has none. */
+  type: string;
+}
+
+/** An integer is a bigint only where a number could not hold it. */
+export type Value = number | bigint | string | Buffer | null;
+
+/** What an import into a table tells. */
+export interface TableResult extends Result {
+  /** All of the table's columns. */
+  columns: Column[];
+  /** Whether the import made the table, or in a dry run would have. */
+  created: boolean;
+  /** Only in a dry run: the first ten rows as they were read, in the columns that they can fill. */
+  preview?: Record<string, Value>[];
 }
 
 export interface JobOptions {

@@ -5,10 +5,14 @@
 
 #include <napi.h>
 
+struct import_report;
+
 namespace impexp {
 
 void ExportJob(Napi::Env env, Napi::Object exports);
 void ExportSamples(Napi::Env env, Napi::Object exports);
+
+Napi::Array ReportParts(Napi::Env env, const import_report &report);
 
 inline Napi::Value ThrowOutOfMemory(Napi::Env env) {
   Napi::RangeError::New(env, "out of memory").ThrowAsJavaScriptException();

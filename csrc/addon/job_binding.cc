@@ -123,6 +123,9 @@ private:
     progress.Set("bytes", Count(env, job_ ? shared_load(&job_->task.bytes) : 0));
     int64_t total = job_ ? shared_load(&job_->task.total_bytes) : 0;
     if (total) progress.Set("totalBytes", Count(env, total));
+    int64_t part = job_ ? shared_load(&job_->task.part) : 0;
+    if (part) progress.Set("part", Count(env, part));
+    if (part) progress.Set("earlierBytes", Count(env, shared_load(&job_->task.earlier_bytes)));
     return progress;
   }
 
@@ -139,12 +142,16 @@ private:
     const task &t = job_->task;
     for (uint32_t i = 0; state == JOB_DONE && i < buffer_count(&t.warnings, warning); i++) {
       const warning &w = buffer_items(&t.warnings, warning)[i];
-      warnings.Set(i, Report(env, w.code, w.message, w.line));
+      auto report = Report(env, w.code, w.message, w.line);
+      if (w.part) report.Set("part", Count(env, w.part));
+      warnings.Set(i, report);
     }
     if (t.failure.code) {
       auto report = Report(env, failure_name(t.failure.code), t.failure.message, t.failure.line);
       if (t.failure.sqlite_code) report.Set("sqliteCode", t.failure.sqlite_code);
       outcome.Set("failure", report);
+    } else if (state == JOB_DONE) {
+      outcome.Set("parts", ReportParts(env, job_->report));
     }
     if (job_->exporter.output.temporary)
       outcome.Set("temporaryPath", job_->exporter.output.temporary);

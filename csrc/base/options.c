@@ -70,6 +70,19 @@ bool options_read(task *t, const options *o, const option_field *fields, void *i
   return task_ok(t);
 }
 
+options *options_split(task *t, const options *o, const char *separator, size_t *count) {
+  buffer runs = {0};
+  for (size_t i = 0; i < buffer_count(&o->items, option); i++) {
+    option *item = buffer_items(&o->items, option) + i;
+    options run = {.items.data = (char *)item};
+    if (!strcmp(item->name, separator)) buffer_push(&runs, run);
+    if (runs.size)
+      buffer_items(&runs, options)[buffer_count(&runs, options) - 1].items.size += sizeof *item;
+  }
+  *count = buffer_count(&runs, options);
+  return (options *)(void *)arena_take(&t->memory, &runs);
+}
+
 void options_free(options *o) {
   buffer_free(&o->items);
   arena_free(&o->memory);

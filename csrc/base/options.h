@@ -64,6 +64,10 @@ typedef struct option_field {
 // the wrong type, or an unknown choice, fails the task.
 bool options_read(task *t, const options *o, const option_field *fields, void *into);
 
+// The runs of options that each start with the name `separator`, in the task's arena. They borrow
+// from `o`, and are not to be freed.
+options *options_split(task *t, const options *o, const char *separator, size_t *count);
+
 void options_free(options *o);
 
 #endif

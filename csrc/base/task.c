@@ -73,14 +73,14 @@ void task_lose_transaction(task *t) {
 void task_warn(task *t, const char *code, int64_t line, const char *format, ...) {
   size_t count = buffer_count(&t->warnings, warning);
   if (count > TASK_MAX_WARNINGS) return;
-  warning added = {"TOO_MANY_WARNINGS", "there were more warnings than are listed", line};
+  warning added = {"TOO_MANY_WARNINGS", "there were more warnings than are listed", line, 0};
   if (count < TASK_MAX_WARNINGS) {
     char message[sizeof t->failure.message];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    added = (warning){code, arena_text(&t->memory, message), line};
+    added = (warning){code, arena_text(&t->memory, message), line, t->part};
   }
   buffer_push(&t->warnings, added);
 }
@@ -102,7 +102,8 @@ void task_sort_skipped(task *t) {
   warning *all = buffer_items(&t->warnings, warning);
   size_t count = buffer_count(&t->warnings, warning);
   size_t start = count;
-  while (start && !strcmp(all[start - 1].code, "SKIPPED")) start--;
+  while (start && !strcmp(all[start - 1].code, "SKIPPED") && all[start - 1].part == t->part)
+    start--;
   if (start < count) qsort(all + start, count - start, sizeof *all, compare_lines);
 }
 

@@ -11,6 +11,7 @@ typedef struct warning {
   const char *code;
   const char *message;
   int64_t line;
+  int64_t part; // The task's, at the time.
 } warning;
 
 typedef struct task {
@@ -21,6 +22,8 @@ typedef struct task {
 
   // Other threads touch these, through shared_load and shared_store.
   int64_t rows, bytes, total_bytes, cancelled;
+  int64_t earlier_bytes; // Of the inputs before the current one.
+  int64_t part; // Which of an import's inputs is being read, from 1; 0 for none in particular.
 
   bool uninterruptible; // Stopping a statement now would cost the caller its transaction.
 

@@ -22,7 +22,14 @@ static bool run(inserter *in, sqlite3_stmt *statement, int bind_result) {
 void inserter_describe(const inserter *in, buffer *sql) {
   buffer_format(sql, "%s VALUES(?", in->head);
   for (int i = 1; i < in->columns; i++) buffer_append_text(sql, ",?");
-  buffer_append_text(sql, ")");
+  buffer_format(sql, ")%s", in->tail ? in->tail : "");
+}
+
+static sqlite3_stmt *prepare_write(task *t, const char *sql) {
+  sqlite3_stmt *statement = query_prepare(t, "%s", sql);
+  if (authorizer_check_write(t, statement)) return statement;
+  sqlite3_finalize(statement);
+  return NULL;
 }
 
 static sqlite3_stmt *prepare(inserter *in, bool is_bulk) {
@@ -30,21 +37,30 @@ static sqlite3_stmt *prepare(inserter *in, bool is_bulk) {
   if (is_bulk) {
     buffer_append_text(&sql, in->head);
     rows_table_select(&sql, in->columns);
+    // Without the WHERE, SQLite would take ON for part of a join.
+    if (in->tail) buffer_format(&sql, " WHERE 1%s", in->tail);
   } else inserter_describe(in, &sql);
   if (sql.failed) fail_memory(&in->task->failure);
-  sqlite3_stmt *statement = query_prepare(in->task, "%s", buffer_text(&sql));
+  sqlite3_stmt *statement = prepare_write(in->task, buffer_text(&sql));
   buffer_free(&sql);
-  if (authorizer_check_write(in->task, statement)) return statement;
-  sqlite3_finalize(statement);
-  return NULL;
+  return statement;
+}
+
+static bool run_with(inserter *in, sqlite3_stmt *statement, const value *row, int count) {
+  int result = SQLITE_OK;
+  for (int i = 0; i < count && result == SQLITE_OK; i++)
+    result = query_bind(statement, i + 1, row + i);
+  return run(in, statement, result);
 }
 
 bool inserter_add_row(inserter *in, const value *row) {
+  if (in->update) {
+    if (!in->updating && !(in->updating = prepare_write(in->task, in->update))) return false;
+    if (!run_with(in, in->updating, row, sqlite3_bind_parameter_count(in->updating))) return false;
+    if (sqlite3_changes64(in->task->db)) return true;
+  }
   if (!in->single && !(in->single = prepare(in, false))) return false;
-  int result = SQLITE_OK;
-  for (int i = 0; i < in->columns && result == SQLITE_OK; i++)
-    result = query_bind(in->single, i + 1, row + i);
-  return run(in, in->single, result);
+  return run_with(in, in->single, row, in->columns);
 }
 
 bool inserter_add_together(inserter *in, row_run rows) {
@@ -138,5 +154,6 @@ void inserter_close(inserter *in) {
   }
   sqlite3_finalize(in->single);
   sqlite3_finalize(in->bulk);
+  sqlite3_finalize(in->updating);
   *in = (inserter){0};
 }

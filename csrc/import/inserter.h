@@ -30,7 +30,11 @@ typedef struct inserter {
   const char *schema, *table; // The schema may be NULL.
   int columns;
 
-  sqlite3_stmt *single, *bulk;
+  // For an upsert.
+  const char *tail;   // What follows the values.
+  const char *update; // If set, this runs first, and a row that it finds is not inserted.
+
+  sqlite3_stmt *single, *bulk, *updating;
   size_t rows_seen;
   table_facts facts; // Zero it when the schema may have changed.
   struct inserter *aborting;

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "../base/codec.h"
 
@@ -10,7 +11,7 @@
 
 reader *reader_create(const reader_format *format, task *t) {
   assert(format->size >= sizeof(reader));
-  reader *r = arena_alloc(&t->memory, format->size);
+  reader *r = calloc(1, format->size);
   if (!r) return NULL;
   r->format = format;
   r->task = t;
@@ -20,6 +21,7 @@ reader *reader_create(const reader_format *format, task *t) {
 void reader_close(reader *r) {
   r->format->close(r);
   arena_free(&r->memory);
+  free(r);
 }
 
 feed reader_feed(reader *r) {

@@ -69,7 +69,7 @@ struct reader {
   blob_encoding blobs;
 };
 
-// Zeroed and not yet open, in the task's arena. NULL without memory.
+// Zeroed and not yet open; reader_close frees it. NULL without memory.
 reader *reader_create(const reader_format *format, task *t);
 
 void reader_close(reader *r);

@@ -92,6 +92,8 @@ static void roll_back(transaction *x) {
   // compiles.
   if (!transaction_is_lost(x)) sqlite3_exec(db, "PRAGMA\"incremental_vacuum\";", NULL, NULL, NULL);
   query_end_guard(x->task);
+  if (x->is_nested || !transaction_is_lost(x))
+    fail(&x->task->failure, FAIL_SQL, "the dry run could not be rolled back by itself");
   if (!transaction_is_lost(x))
     failure_append(&x->task->failure, "; SQLite could not undo the import, so run ROLLBACK");
   else if (x->is_nested) task_lose_transaction(x->task);
@@ -112,7 +114,7 @@ bool transaction_end(transaction *x) {
   task *t = x->task;
   if (x->is_open) task_continue(t);
   t->uninterruptible = true;
-  if (x->is_open && !commit(x)) roll_back(x);
+  if (x->is_open && (x->is_rehearsal || !commit(x))) roll_back(x);
   query_end_guard(t);
   restore_journals(x);
   x->is_open = false;

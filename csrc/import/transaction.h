@@ -8,6 +8,7 @@
 typedef struct transaction {
   task *task;
   const char *schema;
+  bool is_rehearsal; // It is rolled back even if all went well.
   bool is_open, is_nested;
   buffer unjournaled; // The names of the databases that go back to journal_mode=OFF afterwards.
 } transaction;

@@ -3,6 +3,7 @@
 #define IMPEXP_JOB_JOB_H
 
 #include "../export/exporter.h"
+#include "../import/report.h"
 #include "../import/script/script.h"
 #include "request.h"
 
@@ -22,6 +23,7 @@ typedef struct job {
   struct task task;
   struct exporter exporter;
   script_errands errands;
+  import_report report;
   int64_t next_pulse;
   void (*listener)(void *context); // See job_tick.
   void *listener_context;

@@ -21,6 +21,8 @@ typedef struct job_request {
   const char *path, *scratch, *schema;
   const char *query; // Of an export, if it has one.
   bool is_trusted;
+  bool skips, is_dry_run;                // Of an import into tables.
+  bool has_script;                       // Among several inputs.
   bool is_staged;                        // The caller writes an export's temporary file.
   int64_t step_bytes, step_milliseconds; // After which an export pauses; 0 for never.
   // What the driver allows.

@@ -10,7 +10,7 @@
 static limit_need need_of(const job_request *r) {
   if (r->kind != JOB_IMPORT) return r->query ? LIMITS_FOR_QUERY : LIMITS_FOR_COPY;
   const format *f = format_named(r->format);
-  return f && f->is_script ? LIMITS_FOR_SCRIPT : LIMITS_FOR_ROWS;
+  return r->has_script || (f && f->is_script) ? LIMITS_FOR_SCRIPT : LIMITS_FOR_ROWS;
 }
 
 static int should_stop(void *context) {

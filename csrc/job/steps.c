@@ -1,11 +1,10 @@
 #include "steps.h"
 
 #include "../connection/connection.h"
-#include "../import/script/script.h"
-#include "../import/table/table.h"
 #include "../snapshot/snapshot.h"
 #include "../sql/authorizer.h"
 #include "formats.h"
+#include "imports.h"
 
 static job_state commit_file(job *j) {
   output *file = &j->exporter.output;
@@ -50,24 +49,6 @@ static job_state step_export(job *j, job_state was) {
   return r->is_staged && task_continue(t) ? JOB_STAGED : commit_file(j);
 }
 
-static bool authorizer_allows_import(task *t) {
-  return authorizer_check_transactions(t) && authorizer_check_catalog(t) &&
-         authorizer_check_reads(t, "SELECT * FROM impexp_rows(?)");
-}
-
-static void run_import(job *j) {
-  task *t = &j->task;
-  const format *f = format_named(j->request.format);
-  if (j->request.may_have_authorizer && !authorizer_allows_import(t)) return;
-  connection *c = connection_find(t->db);
-  bool is_untrusted = c && !j->request.is_trusted;
-  if (is_untrusted) c->file_bans++;
-  if (f && f->is_script) script_import(t, &j->options, &j->errands);
-  else if (f && f->reader) table_import(t, &j->options, f->reader);
-  else fail(&t->failure, FAIL_INVALID_ARGUMENT, "this format cannot be imported");
-  if (is_untrusted) c->file_bans--;
-}
-
 static void check_input(task *t, const char *path) {
   if (is_database_file(t, path))
     fail(&t->failure, FAIL_WRONG_FORMAT, "%s is part of the open SQLite database, not an input",
@@ -92,7 +73,7 @@ job_state steps_run(job *j, job_state was) {
   switch (r->kind) {
   case JOB_EXPORT: return step_export(j, was);
   case JOB_REPLACE_FILE: return replace_file(j, was);
-  case JOB_IMPORT: run_import(j); break;
+  case JOB_IMPORT: imports_run(j); break;
   case JOB_CHECK_INPUT: check_input(t, r->path); break;
   case JOB_SAVE: snapshot_save(t, r->schema, r->path); break;
   case JOB_SERIALIZE: snapshot_serialize(t, r->schema, answer); break;

@@ -33,6 +33,16 @@ bool names_resemble(const char *a, const char *b, size_t b_size) {
   return a == a_end && b == b_end;
 }
 
+int names_match(const char *const *names, int count, const char *name) {
+  for (int i = 0; i < count; i++)
+    if (!strcmp(names[i], name)) return i;
+  int same_to_sqlite = names_find(names, count, name);
+  if (same_to_sqlite >= 0) return same_to_sqlite;
+  for (int i = 0; i < count; i++)
+    if (names_resemble(names[i], name, strlen(name))) return i;
+  return -1;
+}
+
 void names_make_distinct(task *t, const char **names, int count) {
   for (int i = 0; i < count; i++) {
     if (*names[i] && names_find(names, i, names[i]) < 0) continue;

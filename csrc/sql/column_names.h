@@ -11,6 +11,10 @@ int names_find(const char *const *names, int count, const char *name);
 // SQLite.
 bool names_resemble(const char *name, const char *other, size_t other_size);
 
+// The position of the name that is most like `name`: the same, the same to SQLite, or one that
+// resembles it. Otherwise -1.
+int names_match(const char *const *names, int count, const char *name);
+
 // Renames empty and repeated names after their position (column_3, id_4), with a warning each.
 void names_make_distinct(task *t, const char **names, int count);
 

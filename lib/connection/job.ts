@@ -26,6 +26,8 @@ export class Job {
   readonly warnings: Warning[] = [];
   /** The size of an input that reaches the native side converted. */
   inputBytes = 0;
+  /** Of an import of several inputs: each one's name for messages, and its size for progress. */
+  parts: readonly { name: string; size: number }[] = [];
   readonly #options: JobOptions;
   readonly #stopping = new AbortController();
   #turn?: Turn;
@@ -132,15 +134,26 @@ export class Job {
     const outcome = native.outcome();
     const { failure } = outcome;
     if (failure && failure.code !== 'TRANSACTION_LOST') this.signal.throwIfAborted();
-    if (failure) throw new ImpexpError(failure.code, failure.message, failure);
+    if (failure) {
+      const file = this.parts[this.currentPart]?.name;
+      throw new ImpexpError(failure.code, failure.message, { ...failure, file });
+    }
     if (error && outcome.state !== 'done') throw error;
     if (native.steps() === steps)
       throw new ImpexpError(
         'FORBIDDEN',
         'the connection did not run the job; its authorizer must allow SELECT and the function impexp_job',
       );
-    for (const warning of outcome.warnings) this.warnings.push(warning);
+    for (const { part = 0, ...warning } of outcome.warnings) {
+      const file = this.parts[part - 1]?.name;
+      this.warnings.push(file === undefined ? warning : { ...warning, file });
+    }
     return outcome;
+  }
+
+  /** The index of the input that is being read or has failed; -1 for none in particular. */
+  get currentPart(): number {
+    return (this.#native?.progress().part ?? 0) - 1;
   }
 
   take(): Buffer {
@@ -191,13 +204,25 @@ export class Job {
   }
 
   #progress(): Progress {
-    const progress = this.#native?.progress() ?? { rows: 0, bytes: 0 };
-    const { rows, bytes, totalBytes } = progress;
-    if (!this.inputBytes || !totalBytes) return progress;
+    const { rows, bytes, totalBytes } = this.#native?.progress() ?? { rows: 0, bytes: 0 };
+    if (this.parts.length > 0) return { rows, ...this.#progressOfParts(bytes) };
+    if (!totalBytes) return { rows, bytes };
+    if (!this.inputBytes) return { rows, bytes, totalBytes };
     return {
       rows,
       bytes: Math.round((bytes / totalBytes) * this.inputBytes),
       totalBytes: this.inputBytes,
+    };
+  }
+
+  /** The native side counts only the current input, and may take the inputs in any order. */
+  #progressOfParts(currentBytes: number): Omit<Progress, 'rows'> {
+    const { earlierBytes = 0 } = this.#native?.progress() ?? {};
+    const totalBytes = this.parts.reduce((sum, { size }) => sum + size, 0);
+    const isDone = this.#native?.outcome().state === 'done';
+    return {
+      bytes: isDone ? totalBytes : Math.min(earlierBytes + currentBytes, totalBytes),
+      totalBytes,
     };
   }
 

@@ -8,7 +8,7 @@ import { checkRows, rowsSpecs, type Rows } from '../options/rows';
 import type { FlagSpec, Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
 import { nullText, textValueSpecs, type TextValueOptions } from '../options/text-values';
-import type { Connection, Destination, Result, Source } from '../types';
+import type { Connection, Destination, Result, Source, TableResult } from '../types';
 import type { Format } from './format';
 
 export type CsvWarningCode =
@@ -179,7 +179,7 @@ export async function importCsv(
   db: Connection,
   from: Source,
   options: ImportCsvOptions,
-): Promise<Result> {
+): Promise<TableResult> {
   const parsed = parseOptions(options, importCsvSpecs);
   for (const name of ['quote', 'escape', 'comment'] as const)
     if (parsed[name] && parsed[name] === parsed.delimiter)

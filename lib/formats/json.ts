@@ -7,7 +7,7 @@ import { parseOptions } from '../options/parse';
 import { checkRows, rowsSpecs, type Rows } from '../options/rows';
 import type { Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
-import type { Connection, Destination, Result, Source } from '../types';
+import type { Connection, Destination, Result, Source, TableResult } from '../types';
 import type { Format } from './format';
 
 export type JsonWarningCode =
@@ -83,7 +83,7 @@ export async function importJson(
   db: Connection,
   from: Source,
   options: ImportJsonOptions,
-): Promise<Result> {
+): Promise<TableResult> {
   return importTable(db, from, 'json', parseOptions(options, importJsonSpecs), importJsonSpecs);
 }
 

@@ -8,7 +8,7 @@ import { checkRows, rowsSpecs, type Rows } from '../options/rows';
 import type { Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
 import { textValueSpecs, type TextValueOptions } from '../options/text-values';
-import type { Connection, Destination, Result, Source } from '../types';
+import type { Connection, Destination, Result, Source, TableResult } from '../types';
 import type { Format } from './format';
 
 export type XmlWarningCode =
@@ -72,7 +72,7 @@ export async function importXml(
   db: Connection,
   from: Source,
   options: ImportXmlOptions,
-): Promise<Result> {
+): Promise<TableResult> {
   return importTable(db, from, 'xml', parseOptions(options, importXmlSpecs), importXmlSpecs);
 }
 

@@ -1,16 +1,17 @@
 // Brings a source to the native side and runs the import.
 import { Job } from '../connection/job';
 import { fieldOf } from '../errors';
-import type { Outcome, Setting } from '../native';
+import type { Outcome, PartReport, Setting } from '../native';
 import type { ImportOptions } from '../options/common';
 import { toSettings } from '../options/parse';
 import type { SpecTable } from '../options/spec';
 import type { Target } from '../options/target';
-import type { Connection, Result, Source } from '../types';
+import type { Connection, Source, TableResult } from '../types';
 import type * as Detector from './detect-encoding';
 import { decode, nativeEncoding } from './encodings';
 import { checkSource, directInput, inspect, peek, readChunks, spool } from './input';
 import { declaredEncoding, HEAD_BYTES, markedEncoding } from './stated-encoding';
+import { tableFacts } from './table-result';
 
 // Loaded on first use: input in Unicode never needs it.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
@@ -93,15 +94,16 @@ export function importTable(
   format: string,
   options: Target,
   specs: SpecTable,
-): Promise<Result> {
+): Promise<TableResult> {
   const source = checkSource(from);
   return Job.run(db, options, async (job) => {
     const settings = importSettings(format, options, specs);
     let label = options.encoding;
     const input = label === undefined ? await rereadable(job, source) : source;
     if (format === 'xml') label ??= declaredEncoding(await inspect(job, input, headOf));
-    if (label === undefined) await importInAnyEncoding(job, input, settings);
-    else await runImport(job, input, label, settings);
-    return job.finish();
+    const { parts } = await (label === undefined
+      ? importInAnyEncoding(job, input, settings)
+      : runImport(job, input, label, settings));
+    return { ...job.finish(), ...tableFacts(parts?.[0] as PartReport, options.dryRun) };
   });
 }

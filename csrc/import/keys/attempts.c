@@ -12,7 +12,8 @@
   "(SELECT " column " FROM origins WHERE name = o.name AND row = o.row ORDER BY _rowid_ DESC)"
 
 void attempts_begin(attempts *a, task *t, bool skips) {
-  *a = (attempts){.ledger.task = t, .skips = skips, .next_suspect = NO_SUSPECT};
+  *a =
+      (attempts){.ledger.task = t, .skips = skips, .blamed_number = -1, .next_suspect = NO_SUSPECT};
 }
 
 bool attempts_suspect(attempts *a, int64_t number) {
@@ -32,21 +33,22 @@ void attempts_note_origin(attempts *a, const char *table, value rowid, int64_t n
       LEDGER_ARGUMENTS(value_text(table), rowid, value_integer(number), value_integer(line)));
 }
 
-// Words the failure for the orphan that comes first in the input. Returns whether its line is
-// known.
-static bool describe_orphan(ledger *l, failure *f, int64_t first_line) {
+// Words the failure for the orphan that comes first in the input. Returns the number of its record,
+// or -1 if that is not known.
+static int64_t describe_orphan(ledger *l, failure *f, int64_t first_line) {
   sqlite3_stmt *row = ledger_query(
       l,
       "SELECT name, parent, coalesce(line, (SELECT min(line) FROM origins"
-      " WHERE name IN (first.name, first.parent)), ?), line NOT NULL FROM (SELECT name, parent, " //
-      ORIGIN("line") " AS line FROM orphans AS o ORDER BY line NULLS LAST LIMIT 1) AS first",
+      " WHERE name IN (first.name, first.parent)), ?), coalesce(number, -1)"
+      " FROM (SELECT name, parent, " ORIGIN("line") " AS line, " //
+      ORIGIN("number") " AS number FROM orphans AS o ORDER BY number NULLS LAST LIMIT 1) AS first",
       LEDGER_ARGUMENTS(value_integer(first_line)));
-  if (!row) return false;
+  if (!row) return -1;
   fail_at(f, FAIL_CONSTRAINT, sqlite3_column_int64(row, 2),
           "FOREIGN KEY constraint failed: a row of %s has no parent in %s",
           query_column(l->task, row, 0), query_column(l->task, row, 1));
   f->sqlite_code = SQLITE_CONSTRAINT_FOREIGNKEY;
-  return sqlite3_column_int(row, 3);
+  return sqlite3_column_int64(row, 3);
 }
 
 // Returns whether it found any that were not suspects before.
@@ -65,9 +67,11 @@ void attempts_blame(attempts *a, int64_t first_line, bool is_repeatable) {
   ledger *l = &a->ledger;
   ledger_query(l, "CREATE INDEX IF NOT EXISTS rows ON origins(name, row)", LEDGER_NO_ARGUMENTS);
   failure_clear(&a->verdict);
-  bool has_line = describe_orphan(l, &a->verdict, first_line);
+  a->blamed_number = describe_orphan(l, &a->verdict, first_line);
+  bool has_line = a->blamed_number >= 0;
   bool is_traced = a->skips && a->made < MOST_TRACED_ATTEMPTS && add_suspects(a);
-  a->wants_another = a->skips || (is_repeatable && !has_line);
+  // Once every record was judged by itself, no attempt can do better.
+  a->wants_another = !a->holds_all_back && (a->skips || (is_repeatable && !has_line));
   a->holds_all_back = !is_traced;
   if (a->holds_all_back) ledger_query(l, "DELETE FROM suspects", LEDGER_NO_ARGUMENTS);
   fail_with(&l->task->failure, &a->verdict);
@@ -86,6 +90,7 @@ bool attempts_start_over(attempts *a) {
   if (!is_due) return false;
   task_start_over(t);
   a->made++;
+  a->blamed_number = -1;
   if (!a->ledger.store.db) return true;
   a->next_suspect = INT64_MIN;
   ledger_query(&a->ledger, "DELETE FROM held", LEDGER_NO_ARGUMENTS);

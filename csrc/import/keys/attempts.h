@@ -13,9 +13,10 @@ typedef struct attempts {
   bool wants_another; // The task's failure only serves to end this attempt.
   // The orphans could not be traced to records, so SQLite is to judge each record by itself.
   bool holds_all_back;
-  bool leaves_deferred; // To the COMMIT of the caller, who may still supply the parents.
-  failure verdict;      // Without `skips`, that attempt only looks for the line of this failure.
-  int64_t next_suspect; // The number of the next record to hold back.
+  bool leaves_deferred;  // To the COMMIT of the caller, who may still supply the parents.
+  failure verdict;       // Without `skips`, that attempt only looks for the line of this failure.
+  int64_t blamed_number; // Of the record that the verdict was traced to, or -1.
+  int64_t next_suspect;  // The number of the next record to hold back.
 } attempts;
 
 void attempts_begin(attempts *a, task *t, bool skips);

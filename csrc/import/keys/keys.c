@@ -28,6 +28,11 @@ static bool postpone(keys *k, int64_t line) {
   return task_ok(k->task);
 }
 
+bool keys_postpone(keys *k) {
+  k->has_lost_parents = true;
+  return k->is_postponed || postpone(k, 0);
+}
+
 // Nothing was pending when the postponing began, so all that SQLite forgets here is ours.
 static void enforce_again(keys *k) {
   enforcement_defer(k->task, false);
@@ -96,6 +101,7 @@ change_result keys_apply(keys *k, change *c) {
   if (!k->is_on) return result_of(running_as_switched(k, c));
   if (k->phase != FIRST_TRY) return retry(k, c);
   if (c->record && attempts_suspect(k->attempts, c->number)) return hold_back(k, c);
+  if (k->has_lost_parents && k->attempts->holds_all_back) return hold_back(k, c);
   if (k->is_postponed) return result_of(running_postponed(k, c));
   if (running_as_switched(k, c)) return CHANGE_MADE;
 
@@ -142,17 +148,30 @@ void keys_settle(keys *k) {
   if (k->is_postponed) enforcement_defer(k->task, true);
 }
 
+// No line is at fault for a row that the input lacks.
+static void blame_lost_parent(keys *k) {
+  failure *f = &k->task->failure;
+  if (f->code != FAIL_CONSTRAINT) return;
+  f->line = 0;
+  failure_append(f, "; the option ifExists removed it, and the input did not bring it back");
+}
+
 static void verify(keys *k) {
   if (!k->is_postponed) return;
   bool has_orphans = orphans_find_new(&k->attempts->ledger);
   if (has_orphans && k->tries_postponing) {
     k->attempts->leaves_deferred = true;
     attempts_ask_for_another(k->attempts);
-  } else if (has_orphans) attempts_blame(k->attempts, k->postponed_line, k->is_one_table);
+  } else if (has_orphans) {
+    attempts_blame(k->attempts, k->postponed_line, k->is_one_table && !k->has_lost_parents);
+    if (k->has_lost_parents && k->attempts->blamed_number < 0) blame_lost_parent(k);
+  }
   keys_resume(k);
 }
 
 void keys_finish(keys *k) {
+  // Those rows are the parents that the verdict will look for.
+  if (k->has_lost_parents && k->attempts->holds_all_back) keys_settle(k);
   verify(k);
   keys_settle(k);
   if (k->attempts->ledger.store.db) task_sort_skipped(k->task);

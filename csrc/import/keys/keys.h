@@ -23,6 +23,9 @@ void keys_begin(keys *k);
 // Says that all changes are rows for this table, inside a transaction that is open by now.
 void keys_expect_table(keys *k, inserter *in, bool is_new);
 
+// Postpones the keys before parents are deleted without them. No violation may be pending.
+bool keys_postpone(keys *k);
+
 // Runs a change inside the open transaction. Where rows are skipped, one that fails leaves nothing.
 change_result keys_apply(keys *k, change *c);
 

@@ -150,6 +150,8 @@ bool running_together(keys *k, inserter *in, row_run rows) {
   // Within one statement SQLite only counts violations, so a parent for an old orphan would cancel
   // out a new orphan.
   bool singly = running_is_parent_and_child(k, in);
+  // So would an upsert that mends one.
+  if (in->tail && k->is_on) singly = inserter_parents(in) || inserter_is_parent(in);
   // Rows one by one gain only if they share the savepoint that each would need.
   if (singly && !watches) return false;
   if (singly && is_better_aborting(k, in)) in = inserter_aborting(in);

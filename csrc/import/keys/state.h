@@ -7,7 +7,7 @@
 #include "attempts.h"
 #include "backlog.h"
 
-// Zero it, set the first four and call keys_begin.
+// Zero it, set the first two and call keys_begin. The next two must be set before any change.
 typedef struct keys {
   attempts *attempts;
   const transaction *transaction;
@@ -25,6 +25,7 @@ typedef struct keys {
   bool is_one_table;
   bool tries_postponing; // Even what the caller's transaction would defer.
   bool is_postponed;
+  bool has_lost_parents; // Rows were deleted with the keys off, and only the verdict can tell.
   int64_t postponed_line;
   enum { FIRST_TRY, RETRY, LAST_TRY } phase;
   bool trips_again;

@@ -1,5 +1,7 @@
 #include "convert.h"
 
+#include <stdlib.h>
+
 #include "amount.h"
 #include "words.h"
 
@@ -11,12 +13,15 @@ bool convert_begin(converter *c, const survey *found, const target *to) {
   c->guesses = found->options->types != TYPES_ALL_TEXT;
   c->empty_is_null = found->marks_everything && !to->exists;
   size_t count = r->has_fixed_columns ? (size_t)r->columns + 1 : READER_MAX_COLUMNS;
-  c->columns = arena_alloc(&t->memory, sizeof *c->columns * count);
+  c->columns = calloc(count, sizeof *c->columns);
+  if (!c->columns) return fail_memory(&t->failure);
   for (int i = 0; found->dates && i < r->columns; i++)
     c->date_orders[i] =
         (uint8_t)date_guess_order(&found->dates[i], found->options->dates, t, r->names[i]);
   return task_ok(t);
 }
+
+void convert_end(converter *c) { free(c->columns); }
 
 void convert_plan(converter *c, int input, const target_column *to) {
   conversion *column = &c->columns[input];

@@ -45,6 +45,8 @@ typedef struct converter {
 // For a zeroed converter, on the task's thread. False without memory.
 bool convert_begin(converter *c, const survey *found, const target *to);
 
+void convert_end(converter *c);
+
 // Says where a column of the input goes, before the first of its fields.
 void convert_plan(converter *c, int input, const target_column *to);
 

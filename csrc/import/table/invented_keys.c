@@ -1,5 +1,7 @@
 #include "invented_keys.h"
 
+#include "../reader.h"
+
 // 2^63: a real below it in size converts to an integer without overflow.
 #define INTEGER_RANGE 9223372036854775808.0
 
@@ -30,7 +32,8 @@ void invented_keys_inspect(invented_keys *k, task *t, value *row) {
   if (k->place < 0) return;
   value *key = row + k->place;
   if (!k->invents) inspect_given(k, key);
-  else if (key->type == VALUE_NULL && k->last < INT64_MAX) *key = value_integer(++k->last);
+  else if (key->type == VALUE_NULL && k->last < INT64_MAX)
+    *key = (value){.type = VALUE_INTEGER, .flags = FIELD_ABSENT, .integer = ++k->last};
   else if (key->type == VALUE_NULL)
     fail(&t->failure, FAIL_CONSTRAINT, "the row has no key, and none is free above the others");
 }

@@ -58,7 +58,7 @@ void replacements_note(replacements *r, const value *row, int64_t line) {
     task_warn(
         t, "REPLACE_RESET_COLUMNS", line,
         "rows were replaced whole, so they lost their values in columns that the input lacks, "
-        "such as \"%s\"",
+        "such as \"%s\"; onConflict 'update' keeps those",
         column);
     r->watches_columns = false;
   }
@@ -67,7 +67,7 @@ void replacements_note(replacements *r, const value *row, int64_t line) {
     task_warn(
         t, "REPLACE_CASCADED", line,
         "rows were replaced, so ON DELETE has deleted or changed the rows of %s that referred "
-        "to them",
+        "to them; onConflict 'update' keeps those",
         r->children);
     r->watches_children = false;
   }

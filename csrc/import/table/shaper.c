@@ -1,10 +1,15 @@
 #include "shaper.h"
 
+#include "selection.h"
+
 // Why a column of the input has no place in the row.
 enum {
   PLACE_GENERATED = -1, // The table computes that column itself.
   PLACE_UNKNOWN = -2,   // The table has no such column.
+  PLACE_UNWANTED = -3,  // The options leave it out.
 };
+
+#define EXTRA_ADVICE "the option extraColumns can ignore or add it"
 
 // The place of one of the target's columns, which is given one if it has none yet.
 static int place_for(shaper *s, int column) {
@@ -15,30 +20,11 @@ static int place_for(shaper *s, int column) {
   return s->width++;
 }
 
-// An input without a header may leave the generated columns out, or not. Its width tells which.
-static int column_by_position(const shaper *s, int input) {
-  const target *to = s->target;
-  bool has_generated = s->reader->columns == to->count;
-  int position = 0;
-  for (int column = 0; column < to->count; column++) {
-    if (to->columns[column].is_generated && !has_generated) continue;
-    if (position == input) return column;
-    position++;
-  }
-  return -1;
-}
-
-// The target's column for one of the input's, or -1.
-static int target_column_of(const shaper *s, int input) {
-  const target *to = s->target;
-  if (!to->exists) return input < to->count ? input : -1;
-  if (s->reader->is_positional) return column_by_position(s, input);
-  return target_match(to, s->reader->names[input]);
-}
-
 static int find_place(shaper *s, int input) {
-  int column = target_column_of(s, input);
-  if (column < 0) return PLACE_UNKNOWN;
+  const table_options *o = s->target->options;
+  if (selection_rank(o, s->reader, input) == NOT_SELECTED) return PLACE_UNWANTED;
+  int column = target_column_for(s->target, s->reader, input);
+  if (column < 0) return o->extra_columns == EXTRA_IGNORED ? PLACE_UNWANTED : PLACE_UNKNOWN;
   if (s->target->columns[column].is_generated) return PLACE_GENERATED;
   return place_for(s, column);
 }
@@ -51,8 +37,9 @@ static void map_new_columns(shaper *s) {
   }
 }
 
-static bool refuse_unknown(const shaper *s, const char *name) {
+static bool refuse_unknown(const shaper *s, int input) {
   const target *to = s->target;
+  const char *name = selection_name(to->options, s->reader, input);
   failure *f = &to->task->failure;
   if (s->reader->is_positional)
     fail_at(f, FAIL_NO_SUCH_COLUMN, s->reader->header_line,
@@ -60,8 +47,10 @@ static bool refuse_unknown(const shaper *s, const char *name) {
   else
     fail_at(f, FAIL_NO_SUCH_COLUMN, s->reader->header_line, "%s has no column \"%.200s\"", to->name,
             name);
-  for (int i = 0; i < to->count; i++)
+  for (int i = 0; i < to->count && strlen(f->message) < sizeof f->message / 2; i++)
     failure_append(f, "%s%s", i ? ", " : "; its columns are ", to->names[i]);
+  if (to->options->extra_columns == EXTRA_FAILS)
+    failure_append(f, "; " EXTRA_ADVICE ", and rename can match it");
   return false;
 }
 
@@ -74,7 +63,7 @@ static bool check_header(shaper *s) {
     int place = s->places[i];
     if (place != i) s->is_in_order = false;
     // A spreadsheet may add columns without a name, which are fine while they are empty.
-    if (place == PLACE_UNKNOWN && *r->names[i]) return refuse_unknown(s, r->names[i]);
+    if (place == PLACE_UNKNOWN && *r->names[i]) return refuse_unknown(s, i);
     if (place < 0) continue;
     for (int other = 0; other < i; other++)
       if (s->places[other] == place)
@@ -97,7 +86,7 @@ bool shaper_begin(shaper *s, reader *r, const target *to, const survey *found) {
   }
   map_new_columns(s);
   if (r->has_fixed_columns && !check_header(s)) return false;
-  if (!s->width && r->columns) return refuse_unknown(s, r->names[0]);
+  if (!s->width && r->columns) return refuse_unknown(s, 0);
   return true;
 }
 
@@ -110,12 +99,14 @@ static void reorder(shaper *s, batch *into, size_t first, value *header) {
     assert(v->column < s->mapped);
     int place = s->places[v->column];
     const char *name = s->reader->names[v->column];
+    if (place == PLACE_UNWANTED) continue;
     if (place == PLACE_GENERATED) {
       tally_add(&s->generated, header->integer);
     } else if (place == PLACE_UNKNOWN) {
       if (!*name && v->type == VALUE_NULL) continue;
-      reader_reject(into, first, header, FAIL_NO_SUCH_COLUMN, "%.200s has no column \"%.200s\"",
-                    s->target->name, name);
+      reader_reject(into, first, header, FAIL_NO_SUCH_COLUMN,
+                    "%.200s has no column \"%.200s\"; " EXTRA_ADVICE, s->target->name,
+                    selection_name(s->target->options, s->reader, v->column));
       return;
     } else if (s->row[place].flags & FIELD_ABSENT) {
       s->row[place] = *v;
@@ -170,7 +161,20 @@ feed shaper_feed(shaper *s) {
   return rows;
 }
 
+// Where any record may bring a name, only the end shows that all were left out.
+static void check_any_is_stored(const shaper *s) {
+  for (int input = 0; input < s->mapped; input++)
+    if (s->places[input] != PLACE_UNWANTED) return;
+  task *t = s->target->task;
+  if (s->mapped)
+    fail(&t->failure, FAIL_NO_SUCH_COLUMN,
+         "no column of the input, such as \"%.200s\", is to be stored in %s; see the options "
+         "columns and rename",
+         s->reader->names[0], s->target->name);
+}
+
 void shaper_report(const shaper *s) {
+  check_any_is_stored(s);
   convert_report(&s->converter, s->target->task);
   tally_warn(&s->generated, s->target->task, "GENERATED_IGNORED",
              "values for generated columns were ignored (%lld)");

@@ -31,6 +31,7 @@ bool shaper_begin(shaper *s, reader *r, const target *to, const survey *found);
 // The reader's records, each either rejected or with one value for each place.
 feed shaper_feed(shaper *s);
 
+// Warns of what was converted, and fails the task if no column was stored.
 void shaper_report(const shaper *s);
 
 #endif

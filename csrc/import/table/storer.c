@@ -1,10 +1,26 @@
 #include "storer.h"
 
+#include "preview.h"
+
+#define NO_ROWID INT64_MIN // SQLite never invents it.
+
 static const char *const verbs[] = {
     [CONFLICT_FAILS] = "INSERT",
     [CONFLICT_IGNORES] = "INSERT OR IGNORE",
     [CONFLICT_REPLACES] = "INSERT OR REPLACE",
+    [CONFLICT_UPDATES] = "INSERT",
 };
+
+void storer_init(storer *s, target *to, shaper *rows, table_part *part, group *g) {
+  s->task = to->task;
+  s->target = to;
+  s->shaper = rows;
+  s->part = part;
+  s->group = g;
+  s->keys = &g->keys;
+  s->invented_keys = &part->invented_keys;
+  s->updates = part->options.on_conflict == CONFLICT_UPDATES;
+}
 
 static void prepare_inserter(storer *s) {
   const target *to = s->target;
@@ -42,28 +58,52 @@ static void fill_defaults(storer *s, const batch *b, arena *memory) {
   }
 }
 
+static void advise_on_duplicate(const storer *s) {
+  failure *f = &s->task->failure;
+  bool is_duplicate =
+      f->sqlite_code == SQLITE_CONSTRAINT_PRIMARYKEY || f->sqlite_code == SQLITE_CONSTRAINT_UNIQUE;
+  if (is_duplicate && s->target->options->on_conflict == CONFLICT_FAILS && !s->part->options.skips)
+    failure_append(f, "; to update the row that has this key, set onConflict to 'update'");
+}
+
 // Gives the task's failure its line, and skips it if that was asked for.
 static void settle_failure(storer *s, int64_t line) {
   task *t = s->task;
   if (task_ok(t) || t->failure.code == FAIL_ABORTED) return;
   t->failure.line = line;
-  if (s->attempts->skips && !transaction_is_lost(s->keys.transaction)) task_skip_failure(t);
+  advise_on_duplicate(s);
+  if (s->group->attempts->skips && !transaction_is_lost(s->keys->transaction)) task_skip_failure(t);
 }
 
-static void store_row(void *context, const value *record) {
-  storer *s = context;
+// Returns whether the row was stored. An upsert that updates leaves the last rowid as it was, so
+// there that is first set to one which tells so.
+static bool apply(storer *s, change *c, int64_t *inserted) {
+  sqlite3 *db = s->task->db;
+  int64_t rowid_before = sqlite3_last_insert_rowid(db);
+  if (s->updates) sqlite3_set_last_insert_rowid(db, NO_ROWID);
+  bool is_made = keys_apply(s->keys, c) == CHANGE_MADE;
+  *inserted = sqlite3_changes64(db);
+  if (s->updates && sqlite3_last_insert_rowid(db) == NO_ROWID) {
+    sqlite3_set_last_insert_rowid(db, rowid_before);
+    *inserted = 0;
+  }
+  return is_made;
+}
+
+static void store_row(storer *s, const value *record) {
   const value *row = record + 1;
-  change c = {.number = s->number,
+  change c = {.number = s->group->next_number,
               .line = record->integer,
               .record = record,
               .table = s->target->name,
               .is_insert = true,
-              .inserter = &s->inserter,
+              .inserter = s->updates ? upsert_inserter(&s->upsert, row) : &s->inserter,
               .rows = {row, 1, 0},
               .looks_for_conflict = replacements_matter(&s->replacements, row)};
-  if (keys_apply(&s->keys, &c) == CHANGE_MADE) {
+  int64_t inserted;
+  if (task_ok(s->task) && apply(s, &c, &inserted)) {
     s->offered++;
-    invented_keys_note(s->invented_keys, s->task->db, row, sqlite3_changes64(s->task->db));
+    invented_keys_note(s->invented_keys, s->task->db, row, inserted);
     if (c.met_conflict && c.looks_for_conflict) replacements_note(&s->replacements, row, c.line);
   }
   settle_failure(s, c.line);
@@ -92,11 +132,12 @@ static bool store_together(storer *s, row_run rows) {
   for (size_t i = 0; i < rows.count && !conflicts_matter; i++)
     conflicts_matter = replacements_matter(&s->replacements, rows.first + i * rows.stride);
   inserter *in = conflicts_matter ? inserter_aborting(&s->inserter) : &s->inserter;
+  if (s->updates) in = upsert_run_inserter(&s->upsert, rows);
   int64_t rows_before = t->rows;
-  if (!task_ok(t) || !keys_try_run(&s->keys, in, rows, s->number)) return false;
+  if (!task_ok(t) || !in || !keys_try_run(s->keys, in, rows, s->group->next_number)) return false;
   invented_keys_note(s->invented_keys, t->db, rows.first, t->rows - rows_before);
   s->offered += (int64_t)rows.count;
-  s->number += (int64_t)rows.count;
+  s->group->next_number += (int64_t)rows.count;
   return true;
 }
 
@@ -105,6 +146,8 @@ static void store_batch(storer *s, const batch *b) {
   arena defaults = {0};
   fill_defaults(s, b, &defaults);
   value *record = batch_values(b), *end = record + batch_count(b);
+  for (const value *r = record; s->group->transaction.is_rehearsal && r < end; r = record_next(r))
+    if (!r->flags) preview_add(s->part->report, s->shaper, r + 1);
   // The records before the first rejected one are all of one size.
   row_run rows = {record + 1, 0, (size_t)s->shaper->width + 1};
   for (const value *r = record; r < end && !r->flags; r += rows.stride) rows.count++;
@@ -112,38 +155,48 @@ static void store_batch(storer *s, const batch *b) {
   for (; record < end && !t->failure.code && !shared_load(&t->cancelled);
        record = record_next(record)) {
     store_record(s, record);
-    s->number++;
+    s->group->next_number++;
   }
   arena_free(&defaults);
 }
 
-void storer_run(storer *s, const transaction *x) {
-  task *t = s->target->task;
-  s->task = t;
+static void begin(storer *s) {
+  const target *to = s->target;
   prepare_inserter(s);
-  replacements_begin(&s->replacements, s->shaper,
-                     s->target->options->on_conflict == CONFLICT_REPLACES);
+  if (s->updates) upsert_begin(&s->upsert, s->shaper, &s->inserter);
+  else
+    replacements_begin(&s->replacements, s->shaper, to->options->on_conflict == CONFLICT_REPLACES);
   invented_keys_begin(s->invented_keys, place_of_rowid(s));
-  s->keys =
-      (keys){.attempts = s->attempts, .transaction = x, .run_again = store_held_row, .owner = s};
-  keys_begin(&s->keys);
-  keys_expect_table(&s->keys, &s->inserter, !s->target->exists);
+  s->keys->run_again = store_held_row;
+  s->keys->owner = s;
+  if (s->group->is_one_table) keys_expect_table(s->keys, &s->inserter, !to->exists);
+}
 
+// Rows that are held back need this storer, so they cannot wait for a later part.
+static void finish(storer *s) {
+  bool is_in_vain = s->invented_keys->has_clash || s->shaper->converter.needs_survey;
+  if (!is_in_vain && s->group->is_one_table) keys_finish(s->keys);
+  else if (!is_in_vain) keys_settle(s->keys);
+  is_in_vain |= s->invented_keys->has_clash;
+  if (task_ok(s->task) && is_in_vain) attempts_ask_for_another(s->group->attempts);
+  if (s->updates) upsert_end(&s->upsert, s->offered > 0);
+  inserter_close(&s->inserter);
+}
+
+void storer_run(storer *s) {
+  task *t = s->task;
+  int64_t rows_before = t->rows;
+  begin(s);
   feed rows = shaper_feed(s->shaper);
   for (const batch *b; (b = feed_next(&rows, t));) store_batch(s, b);
   feed_stop(&rows);
-  bool is_in_vain = s->invented_keys->has_clash || s->shaper->converter.needs_survey;
-  if (!is_in_vain) keys_finish(&s->keys);
-  if (task_ok(t) && is_in_vain) attempts_ask_for_another(s->attempts);
-  inserter_close(&s->inserter);
+  finish(s);
 
   // SQLite does not count what a view's trigger does.
-  if (s->target->is_view) shared_store(&t->rows, s->offered);
-  if (s->offered > t->rows)
+  if (s->target->is_view) shared_store(&t->rows, rows_before + s->offered);
+  int64_t stored = t->rows - rows_before;
+  s->part->report->rows = stored;
+  if (s->offered > stored)
     task_warn(t, "ROWS_IGNORED", 0, "rows that broke a constraint were left out (%lld)",
-              (long long)(s->offered - t->rows));
-}
-
-void storer_end(storer *s) {
-  if (s->task) keys_end(&s->keys);
+              (long long)(s->offered - stored));
 }

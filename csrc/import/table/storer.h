@@ -2,29 +2,31 @@
 #ifndef IMPEXP_IMPORT_TABLE_STORER_H
 #define IMPEXP_IMPORT_TABLE_STORER_H
 
-#include "../keys/keys.h"
-#include "invented_keys.h"
+#include "group.h"
+#include "part.h"
 #include "replacements.h"
+#include "upsert.h"
 
-// Zero it and set the first four.
 typedef struct storer {
+  struct task *task;
   struct target *target;
   struct shaper *shaper;
-  struct attempts *attempts;
+  table_part *part;
+  struct group *group;
+  struct keys *keys;
   struct invented_keys *invented_keys;
 
-  struct task *task;
   struct inserter inserter;
-  struct keys keys;
   struct replacements replacements;
-  int64_t number;  // Of the current record.
+  bool updates;
+  struct upsert upsert;
   int64_t offered; // Rows that SQLite took without an error.
 } storer;
 
-// Reads the shaper's input to its end and stores it, inside the open transaction.
-void storer_run(storer *s, const transaction *x);
+// For a zeroed storer.
+void storer_init(storer *s, target *to, shaper *rows, table_part *part, group *g);
 
-// Call it once the transaction has ended, whether or not the storer has run.
-void storer_end(storer *s);
+// Reads the shaper's input to its end and stores it, once the group has begun.
+void storer_run(storer *s);
 
 #endif

@@ -1,110 +1,82 @@
 #include "table.h"
 
-#include "storer.h"
+#include "clearing.h"
+#include "loader.h"
+#include "order.h"
 
-// What lasts from one attempt to the next.
-typedef struct import_plan {
-  const reader_format *format;
-  const options *given; // For the reader.
-  table_options options;
-  struct attempts attempts;
-  struct invented_keys invented_keys;
-  bool needs_survey; // An attempt without one met a value that depends on its whole column.
-} import_plan;
-
-// One attempt at an import.
-typedef struct loader {
+// One attempt at all parts.
+typedef struct attempt {
   struct task *task;
-  const table_options *options;
-  bool needs_survey;
-  struct reader *reader;
-  struct target target;
-  struct survey survey;
-  struct shaper shaper;
-  struct storer storer;
-  struct transaction transaction;
-} loader;
+  const table_import *import;
+  table_part **ordered;
+  struct group group;
+} attempt;
 
-static bool begin_pass(reader *r) {
-  return r->format->begin(r) || fail_with(&r->task->failure, r->failure);
+static void clear_table(attempt *a, table_part *part) {
+  part->cleared_schema = NULL;
+  if (part->options.if_exists == EXISTS_APPEND) return;
+  target to = {.task = a->task, .options = &part->options};
+  if (!target_find(&to, NULL)) return;
+  if (a->group.is_one_table) a->group.transaction.schema = to.schema;
+  if (!to.exists || !group_begin(&a->group)) return;
+  if (clearing_run(&to, &a->group.keys)) part->cleared_schema = to.schema;
 }
 
-static bool declares_all_types(const reader *r) {
-  for (int i = 0; i < r->columns; i++)
-    if (!r->types[i]) return false;
-  return r->columns > 0;
+static bool begin_several(attempt *a) {
+  const table_import *import = a->import;
+  if (!transaction_begin(&a->group.transaction)) return false;
+  if (import->prelude) import->prelude(import->context);
+  if (!group_begin(&a->group)) return false;
+  return !a->group.keys.is_on || order_parts(a->task, import->parts, import->count, a->ordered);
 }
 
-static bool has_only_text(const target *to) {
-  for (int i = 0; i < to->count; i++)
-    if (to->columns[i].kind != KIND_TEXT) return false;
-  return true;
+// The keys are judged after the last part, so the record that they blame has to lead to its own.
+static void blame_part(const attempt *a) {
+  int64_t number = a->group.attempts->blamed_number;
+  for (size_t i = 0; i < a->import->count && a->ordered[i]->first_number <= number; i++)
+    shared_store(&a->task->part, a->ordered[i]->position);
 }
 
-// A survey finds a new table's columns and types, the decimal mark and the order of dates.
-static bool needs_survey(const loader *l) {
-  const reader *r = l->reader;
-  if (l->needs_survey || table_options_convert_dates(l->options)) return true;
-  bool guesses_mark = r->may_use_decimal_comma && !l->options->decimal_mark;
-  if (l->target.exists) return guesses_mark && !has_only_text(&l->target);
-  if (!r->has_fixed_columns) return true;
-  if (l->options->types == TYPES_ALL_TEXT) return false;
-  return guesses_mark || !declares_all_types(r);
+static void load_all(attempt *a) {
+  task *t = a->task;
+  size_t count = a->import->count;
+  int64_t earlier_bytes = 0;
+  for (size_t i = 0; i < count; i++) a->ordered[i] = a->import->parts + i;
+  if (!a->group.is_one_table && !begin_several(a)) return;
+  // All before the first row, because several parts may fill one table.
+  for (size_t i = 0; i < count && task_continue(t); i++) {
+    shared_store(&t->part, a->ordered[i]->position);
+    clear_table(a, a->ordered[i]);
+  }
+  for (size_t i = 0; i < count && task_continue(t); i++) {
+    shared_store(&t->part, a->ordered[i]->position);
+    a->ordered[i]->first_number = a->group.next_number;
+    shared_store(&t->earlier_bytes, earlier_bytes);
+    shared_store(&t->bytes, 0);
+    loader_run(t, a->ordered[i], &a->group);
+    earlier_bytes += a->ordered[i]->report->bytes;
+  }
+  if (!task_ok(t) || a->group.is_one_table) return;
+  shared_store(&t->part, 0);
+  keys_finish(&a->group.keys);
+  if (!task_ok(t)) blame_part(a);
 }
 
-static bool take_survey(loader *l) {
-  reader *r = l->reader;
-  if (!survey_run(&l->survey)) return false;
-  if (!r->format->rewind(r)) return fail_with(&l->task->failure, r->failure);
-  return begin_pass(r);
-}
-
-static void load(loader *l) {
-  reader *r = l->reader;
-  if (!target_find(&l->target)) return;
-  l->transaction.schema = l->target.schema;
-  r->expected_names = l->target.names;
-  if (!begin_pass(r)) return;
-  if (needs_survey(l) && !take_survey(l)) return;
-  if (!transaction_begin(&l->transaction)) return;
-  if (!l->target.exists && !target_create(&l->target, &l->survey)) return;
-  if (!shaper_begin(&l->shaper, r, &l->target, &l->survey)) return;
-  storer_run(&l->storer, &l->transaction);
-  r->format->report(r);
-  shaper_report(&l->shaper);
-}
-
-static void attempt(task *t, import_plan *plan) {
-  loader *l = arena_alloc(&t->memory, sizeof *l);
-  reader *r = reader_create(plan->format, t);
-  if (!l || !r) return;
-  r->skips = plan->options.skips;
-  l->task = t;
-  l->options = &plan->options;
-  l->needs_survey = plan->needs_survey;
-  l->reader = r;
-  l->target = (target){.task = t, .options = l->options};
-  survey_init(&l->survey, r, l->options);
-  l->storer = (storer){.target = &l->target,
-                       .shaper = &l->shaper,
-                       .attempts = &plan->attempts,
-                       .invented_keys = &plan->invented_keys};
-  l->transaction.task = t;
-
-  if (r->format->open(r, plan->given)) load(l);
-  plan->needs_survey |= l->shaper.converter.needs_survey;
-  target_close(&l->target);
-  transaction_end(&l->transaction);
-  storer_end(&l->storer);
-  reader_close(r);
-}
-
-bool table_import(task *t, const options *given, const reader_format *format) {
-  import_plan plan = {.format = format, .given = given};
-  if (!table_options_read(&plan.options, t, given)) return false;
-  attempts_begin(&plan.attempts, t, plan.options.skips);
-  do attempt(t, &plan);
-  while (attempts_start_over(&plan.attempts));
-  attempts_end(&plan.attempts);
+bool table_import_run(task *t, const table_import *import) {
+  for (size_t i = 0; i < import->count; i++)
+    table_options_read(&import->parts[i].options, t, import->parts[i].given);
+  table_part **ordered = arena_alloc(&t->memory, sizeof *ordered * import->count);
+  if (!task_ok(t)) return false;
+  attempts tries;
+  attempts_begin(&tries, t, import->skips);
+  do {
+    attempt a = {.task = t, .import = import, .ordered = ordered};
+    a.group.attempts = &tries;
+    a.group.is_one_table = import->count == 1 && !import->prelude;
+    a.group.transaction = (transaction){.task = t, .is_rehearsal = import->is_dry_run};
+    load_all(&a);
+    group_end(&a.group);
+  } while (attempts_start_over(&tries));
+  attempts_end(&tries);
   return !t->failure.code;
 }

@@ -1,10 +1,19 @@
-// Imports rows into one table, all or nothing: reader, then shaper, then inserter.
+// Imports rows into tables, all or nothing.
 #ifndef IMPEXP_IMPORT_TABLE_TABLE_H
 #define IMPEXP_IMPORT_TABLE_TABLE_H
 
-#include "../reader.h"
+#include "part.h"
 
-// The options name the table. The reader takes its own from them too.
-bool table_import(task *t, const options *given, const reader_format *format);
+typedef struct table_import {
+  table_part *parts;
+  size_t count;
+  bool skips;
+  bool is_dry_run;
+  // If set, it runs in each attempt, inside the transaction and before any part.
+  void (*prelude)(void *context);
+  void *context;
+} table_import;
+
+bool table_import_run(task *t, const table_import *import);
 
 #endif

@@ -2,14 +2,21 @@
 
 // Each in the order of its enum.
 static const char *const type_choices[] = {"infer", "text", NULL};
-static const char *const conflict_choices[] = {"fail", "ignore", "replace", NULL};
+static const char *const conflict_choices[] = {"fail", "ignore", "replace", "update", NULL};
+static const char *const exists_choices[] = {"append", "truncate", "recreate", "fail", NULL};
+static const char *const extra_choices[] = {"fail", "ignore", "add", NULL};
 static const char *const date_choices[] = {"", "keep", "auto", "dmy", "mdy", NULL};
 
 static const option_field fields[] = {
     OPTION(table_options, table, "table"),
     OPTION(table_options, schema, "schema"),
     OPTION_CHOICE(table_options, on_conflict, "onConflict", conflict_choices),
+    OPTION_CHOICE(table_options, if_exists, "ifExists", exists_choices),
     OPTION(table_options, skips, "skips"),
+    OPTION(table_options, chosen, "chosenColumn"),
+    OPTION(table_options, old_names, "oldName"),
+    OPTION(table_options, new_names, "newName"),
+    OPTION_CHOICE(table_options, extra_columns, "extraColumns", extra_choices),
     OPTION(table_options, decimal_mark, "decimal"),
     OPTION(table_options, thousands, "thousands"),
     OPTION(table_options, currency, "currency"),

@@ -2,10 +2,17 @@
 
 #include "../../sql/column_names.h"
 #include "../../sql/token.h"
-#include "type_guess.h"
+#include "selection.h"
 
 // The columns of PRAGMA table_xinfo, and the values of its `hidden`.
-enum { XINFO_NAME = 1, XINFO_TYPE = 2, XINFO_DEFAULT = 4, XINFO_KEY = 5, XINFO_HIDDEN = 6 };
+enum {
+  XINFO_NAME = 1,
+  XINFO_TYPE = 2,
+  XINFO_NOT_NULL = 3,
+  XINFO_DEFAULT = 4,
+  XINFO_KEY = 5,
+  XINFO_HIDDEN = 6
+};
 enum { COLUMN_ORDINARY, COLUMN_HIDDEN, COLUMN_GENERATED_VIRTUAL, COLUMN_GENERATED_STORED };
 
 // A default may be a name, which there means its own text.
@@ -20,7 +27,7 @@ static const char *default_expression(arena *memory, const char *sql) {
   return arena_format(memory, "%Q", token_text(memory, t));
 }
 
-static bool read_columns(target *to) {
+bool target_read_columns(target *to) {
   task *t = to->task;
   buffer found = {0};
   to->rowid_column = -1;
@@ -34,6 +41,7 @@ static bool read_columns(target *to) {
         .kind = column_kind_of(type),
         .purpose = column_purpose_of(type),
         .is_generated = hidden >= COLUMN_GENERATED_VIRTUAL,
+        .is_not_null = sqlite3_column_int(columns, XINFO_NOT_NULL),
         .default_sql = default_expression(&t->memory, query_column(t, columns, XINFO_DEFAULT)),
     };
     if (sqlite3_column_int(columns, XINFO_KEY))
@@ -48,9 +56,9 @@ static bool read_columns(target *to) {
   to->names = arena_alloc(&t->memory, sizeof(char *) * (size_t)(count + 1));
   if (count > READER_MAX_COLUMNS)
     fail(&t->failure, FAIL_LIMIT, "the table has more than %d columns", READER_MAX_COLUMNS);
+  to->count = 0;
   if (!task_ok(t)) return false;
-  for (to->count = 0; to->count < count; to->count++)
-    to->names[to->count] = to->columns[to->count].name;
+  for (; to->count < count; to->count++) to->names[to->count] = to->columns[to->count].name;
   return true;
 }
 
@@ -66,15 +74,18 @@ static void excuse_lock(target *to, const char *schema) {
   else fail_with(&t->failure, &busy);
 }
 
-static void warn_of_unused_options(const target *to) {
+void target_warn_of_unused_options(const target *to) {
   const table_options *o = to->options;
-  if (o->types == TYPES_ALL_TEXT)
+  if (!to->exists) return;
+  bool makes_columns = o->extra_columns == EXTRA_ADDED;
+  if (o->types == TYPES_ALL_TEXT && !makes_columns)
     task_warn(to->task, "OPTION_IGNORED", 0,
               "%s exists, so the option types has no effect on its columns' types", to->name);
-  if (o->typed_columns.count)
+  if (o->typed_columns.count && !makes_columns)
     task_warn(to->task, "OPTION_IGNORED", 0, "%s exists, so the option types has no effect",
               to->name);
-  if (o->key_columns.count)
+  // An upsert names the key for its first run, which creates the table.
+  if (o->key_columns.count && o->on_conflict != CONFLICT_UPDATES)
     task_warn(to->task, "OPTION_IGNORED", 0, "%s exists, so the option primaryKey has no effect",
               to->name);
 }
@@ -88,9 +99,9 @@ static bool look_in(target *to, const char *schema) {
   return true;
 }
 
-bool target_find(target *to) {
+bool target_find(target *to, const char *schema) {
   task *t = to->task;
-  const char *schema = to->options->schema;
+  if (!schema) schema = to->options->schema;
   to->name = to->options->table;
   to->schema = schema ? schema : "main";
   // As an export does: main first, and then wherever SQL would look.
@@ -102,82 +113,30 @@ bool target_find(target *to) {
   for (int i = 1; !schema && !to->exists && sqlite3_db_name(t->db, i); i++)
     if (!look_in(to, sqlite3_db_name(t->db, i))) excuse_lock(to, sqlite3_db_name(t->db, i));
   if (!to->exists) return task_ok(t);
-  warn_of_unused_options(to);
-  return read_columns(to);
+  target_read_columns(to);
+  to->found_count = to->count;
+  return task_ok(t);
 }
 
-static int find_name(const char *const *names, int count, const char *name) {
-  for (int i = 0; i < count; i++)
-    if (!strcmp(names[i], name)) return i;
-  int same_to_sqlite = names_find(names, count, name);
-  if (same_to_sqlite >= 0) return same_to_sqlite;
-  for (int i = 0; i < count; i++)
-    if (names_resemble(names[i], name, strlen(name))) return i;
+// An input without a header may leave the generated columns out, or not. Its width tells which.
+static int column_by_position(const target *to, const reader *r, int rank) {
+  int width = to->options->chosen.count ? (int)to->options->chosen.count : r->columns;
+  bool has_generated = width == to->found_count;
+  int position = 0;
+  for (int column = 0; column < to->count; column++) {
+    if (to->columns[column].is_generated && !has_generated) continue;
+    if (position == rank) return column;
+    position++;
+  }
   return -1;
 }
 
-int target_match(const target *to, const char *name) {
-  return find_name(to->names, to->count, name);
-}
-
-static int find_named(task *t, const char **names, int count, const char *option,
-                      const char *name) {
-  int column = find_name(names, count, name);
-  if (column < 0)
-    fail(&t->failure, FAIL_NO_SUCH_COLUMN,
-         "the option %s names \"%s\", which is not a column of the input", option, name);
-  return column;
-}
-
-// Sets the type of each column that the option types names.
-static void place_given_types(const target *to, const char **names, int count, const char **types) {
+int target_column_for(const target *to, const reader *r, int input) {
   const table_options *o = to->options;
-  for (size_t i = 0; i < o->typed_columns.count; i++) {
-    int column = find_named(to->task, names, count, "types", option_text_at(o->typed_columns, i));
-    if (column >= 0) types[column] = option_text_at(o->column_types, i);
-  }
-}
-
-// For a column that the option types does not name.
-static const char *choose_type(const survey *found, int column, const char *name) {
-  if (found->options->types == TYPES_ALL_TEXT) return "TEXT";
-  const char *declared = found->reader->types[column];
-  return declared ? declared : type_guess(found, column, name);
-}
-
-static void write_primary_key(buffer *sql, const target *to, const char **names, int count) {
-  option_list key = to->options->key_columns;
-  for (size_t i = 0; i < key.count; i++) {
-    int column = find_named(to->task, names, count, "primaryKey", option_text_at(key, i));
-    if (column < 0) return;
-    buffer_format(sql, "%s\"%w\"", i ? ", " : ", PRIMARY KEY (", names[column]);
-  }
-  if (key.count) buffer_append_text(sql, ")");
-}
-
-bool target_create(target *to, const survey *found) {
-  task *t = to->task;
-  int count = found->reader->columns;
-  if (!count)
-    return fail(&t->failure, FAIL_MALFORMED,
-                "the input is empty, so there are no columns to create %s with", to->name);
-  size_t size = sizeof(const char *) * (size_t)count;
-  const char **names = arena_alloc(&t->memory, size);
-  const char **types = arena_alloc(&t->memory, size);
-  if (!names || !types) return task_ok(t);
-  memcpy(names, found->reader->names, size);
-  names_make_distinct(t, names, count);
-  place_given_types(to, names, count, types);
-
-  buffer sql = {0};
-  for (int i = 0; i < count; i++) {
-    const char *type = types[i] ? types[i] : choose_type(found, i, names[i]);
-    buffer_format(&sql, "%s\"%w\"%s%s", i ? ", " : "", names[i], *type ? " " : "", type);
-  }
-  write_primary_key(&sql, to, names, count);
-  query_run(t, "CREATE TABLE \"%w\".\"%w\"(%s)", to->schema, to->name,
-            arena_take(&t->memory, &sql));
-  return read_columns(to);
+  if (!to->exists) return input < to->made_from_count ? to->made_from[input] : -1;
+  if (r->is_positional && !selection_new_name(o, r, input))
+    return column_by_position(to, r, selection_rank(o, r, input));
+  return names_match(to->names, to->count, selection_name(o, r, input));
 }
 
 bool target_default(target *to, int column, arena *memory, value *v) {

@@ -365,7 +365,7 @@ describe('an existing table', () => {
       CREATE TRIGGER o.g INSTEAD OF INSERT ON t BEGIN INSERT INTO log VALUES (new.v); END`);
     expect(
       await impexp.importCsv(c.db, Buffer.from('v\n1\n'), { table: 't', schema: 'o' }),
-    ).toEqual({ rows: 1, bytes: 4, warnings: [] });
+    ).toMatchObject({ rows: 1, bytes: 4, warnings: [], created: false });
     expect(await c.rows('SELECT * FROM o.log')).toEqual([[1]]);
   });
 });

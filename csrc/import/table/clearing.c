@@ -1,0 +1,142 @@
+#include "clearing.h"
+
+#include "../../sql/authorizer.h"
+#include "../keys/enforcement.h"
+
+typedef struct table_size {
+  const char *name;
+  int64_t rows;
+} table_size;
+
+static sqlite3_stmt *list_children(const target *to) {
+  return query_prepare(to->task,
+                       "SELECT DISTINCT t.name, t.name = %Q COLLATE NOCASE"
+                       " FROM \"%w\".sqlite_master AS t, pragma_foreign_key_list(t.name, %Q) AS k"
+                       " WHERE t.type = 'table' AND k.\"table\" = %Q COLLATE NOCASE ORDER BY 2",
+                       to->name, to->schema, to->schema, to->name);
+}
+
+static int64_t count_rows(const target *to, const char *table) {
+  return query_integer(to->task, "SELECT count(*) FROM \"%w\".\"%w\"", to->schema, table);
+}
+
+// The other tables that a trigger names, if the target has a trigger. Virtual tables do not count:
+// a trigger that keeps a full-text index in step has to delete there.
+static void measure_trigger_tables(const target *to, buffer *sizes) {
+  task *t = to->task;
+  sqlite3_stmt *tables = query_prepare(
+      t,
+      "WITH triggers AS (SELECT * FROM \"%w\".sqlite_master WHERE type = 'trigger'"
+      " UNION ALL SELECT * FROM sqlite_temp_master WHERE type = 'trigger')"
+      " SELECT name FROM \"%w\".sqlite_master AS t WHERE type = 'table' AND rootpage > 0"
+      " AND name <> %Q COLLATE NOCASE"
+      " AND EXISTS (SELECT 1 FROM triggers WHERE tbl_name = %Q COLLATE NOCASE)"
+      " AND (name GLOB '*[\"''`]*'"
+      " OR EXISTS (SELECT 1 FROM triggers WHERE instr(lower(sql), lower(t.name))))",
+      to->schema, to->schema, to->name, to->name);
+  while (query_step(t, tables)) {
+    table_size size = {.name = query_column(t, tables, 0)};
+    size.rows = count_rows(to, size.name);
+    buffer_push(sizes, size);
+  }
+  sqlite3_finalize(tables);
+  t->memory.failed |= sizes->failed;
+}
+
+static void run_write(const target *to, const char *verb) {
+  task *t = to->task;
+  sqlite3_stmt *statement = query_prepare(t, "%s \"%w\".\"%w\"", verb, to->schema, to->name);
+  authorizer_check_write(t, statement);
+  while (query_step(t, statement)) continue;
+  sqlite3_finalize(statement);
+}
+
+static void empty_table(const target *to) {
+  task *t = to->task;
+  buffer sizes = {0};
+  measure_trigger_tables(to, &sizes);
+  run_write(to, "DELETE FROM");
+  for (size_t i = 0; i < buffer_count(&sizes, table_size); i++) {
+    const table_size *before = buffer_items(&sizes, table_size) + i;
+    if (count_rows(to, before->name) < before->rows)
+      fail(&t->failure, FAIL_CONSTRAINT,
+           "a trigger would delete rows of %s if %s were emptied; use onConflict 'update', or "
+           "delete the rows yourself",
+           before->name, to->name);
+  }
+  buffer_free(&sizes);
+  if (query_integer(t, "SELECT 1 FROM \"%w\".\"%w\"", to->schema, to->name))
+    fail(&t->failure, FAIL_CONSTRAINT, "%s still has rows after DELETE; does a trigger keep them?",
+         to->name);
+}
+
+static void drop_table(const target *to) {
+  task *t = to->task;
+  const char *lost = query_text(
+      t,
+      "SELECT group_concat(type || ' ' || name, ', ') FROM \"%w\".sqlite_master WHERE sql NOT NULL"
+      " AND type IN ('index', 'trigger') AND tbl_name = %Q COLLATE NOCASE HAVING count(*) > 0",
+      to->schema, to->name);
+  run_write(to, "DROP TABLE");
+  if (lost)
+    task_warn(t, "OBJECTS_DROPPED", 0,
+              "%s was made anew, without its %s; ifExists 'truncate' keeps those", to->name, lost);
+}
+
+// Returns whether the keys are to be off while the rows go.
+static bool protect_children(const target *to, keys *k) {
+  task *t = to->task;
+  if (!k->is_on) return false;
+  sqlite3_stmt *children = list_children(to);
+  bool is_parent = query_step(t, children);
+  bool is_only_own_parent = is_parent && sqlite3_column_int(children, 1);
+  sqlite3_finalize(children);
+  if (!is_parent) return k->is_postponed;
+  // With the keys off, SQLite's count of those violations would go wrong.
+  if (!k->is_postponed && enforcement_has_pending(t->db))
+    return fail(&t->failure, FAIL_CONSTRAINT,
+                "cannot replace the rows of %s, which others refer to, while the transaction has "
+                "foreign key violations pending; mend those first",
+                to->name);
+  return is_only_own_parent || keys_postpone(k);
+}
+
+bool clearing_run(const target *to, keys *k) {
+  task *t = to->task;
+  exists_choice choice = to->options->if_exists;
+  if (choice == EXISTS_APPEND) return true;
+  if (choice == EXISTS_FAIL)
+    return fail(&t->failure, FAIL_CONSTRAINT,
+                "%s exists already, and the option ifExists is 'fail'", to->name);
+  if (to->is_view)
+    return fail(&t->failure, FAIL_INVALID_ARGUMENT,
+                "%s is a view, which the option ifExists neither empties nor drops", to->name);
+  bool switches_off = protect_children(to, k);
+  if (switches_off) enforcement_switch(t->db, false);
+  if (choice == EXISTS_TRUNCATE) empty_table(to);
+  else drop_table(to);
+  if (switches_off) enforcement_switch(t->db, true);
+  return task_ok(t);
+}
+
+bool clearing_check_children(const target *to) {
+  task *t = to->task;
+  sqlite3_stmt *children = list_children(to);
+  const char *mismatch = arena_format(&t->memory, "referencing \"%w\"", to->name);
+  while (query_step(t, children)) {
+    const char *child = query_column(t, children, 0);
+    sqlite3_finalize(query_prepare(t, "PRAGMA \"%w\".foreign_key_check(%Q)", to->schema, child));
+    if (t->failure.code != FAIL_SQL) continue;
+    // SQLite names the parent as the child spells it.
+    const char *found = strstr(t->failure.message, "referencing \"");
+    bool is_ours = found && !sqlite3_stricmp(found, mismatch);
+    failure_clear(&t->failure);
+    if (is_ours)
+      fail(&t->failure, FAIL_CONSTRAINT,
+           "%s refers to a key that the new %s would lack; set the option primaryKey, or ifExists "
+           "to 'truncate'",
+           child, to->name);
+  }
+  sqlite3_finalize(children);
+  return task_ok(t);
+}

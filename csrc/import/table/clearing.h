@@ -1,0 +1,17 @@
+// The option ifExists: empties or drops a table before an import, and harms no other.
+//
+// A parent loses its rows with the keys switched off, so that no ON DELETE reaches its children.
+// They must have their parents again by the end of the import.
+#ifndef IMPEXP_IMPORT_TABLE_CLEARING_H
+#define IMPEXP_IMPORT_TABLE_CLEARING_H
+
+#include "../keys/keys.h"
+#include "target.h"
+
+// Does what the options say with a table that exists, inside the open transaction.
+bool clearing_run(const target *to, keys *k);
+
+// Fails the task unless the keys of its children still fit a table that was made anew.
+bool clearing_check_children(const target *to);
+
+#endif

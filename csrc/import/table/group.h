@@ -1,0 +1,24 @@
+// What the parts of one attempt share: the transaction, and the foreign keys, which have to hold
+// only once all parts are in.
+#ifndef IMPEXP_IMPORT_TABLE_GROUP_H
+#define IMPEXP_IMPORT_TABLE_GROUP_H
+
+#include "../keys/keys.h"
+
+// Zero it, and set `attempts`, `is_one_table` and the transaction's task.
+typedef struct group {
+  struct attempts *attempts;
+  bool is_one_table;
+  struct transaction transaction;
+  struct keys keys;
+  bool has_keys;
+  int64_t next_number; // Of a record, through all parts.
+} group;
+
+// Opens the transaction and takes charge of the keys, unless that is done.
+bool group_begin(group *g);
+
+// Commits if the task is sound, and otherwise rolls back.
+void group_end(group *g);
+
+#endif

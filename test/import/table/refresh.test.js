@@ -1,0 +1,127 @@
+// The options ifExists and dryRun.
+const { drivers, failure, impexp, open, picture } = require('../../support');
+
+const shop = (action = 'CASCADE') => `PRAGMA foreign_keys = ON;
+  CREATE TABLE t(id INTEGER PRIMARY KEY, name TEXT); INSERT INTO t VALUES (1, 'Ann'), (2, 'Bob');
+  CREATE TABLE orders(user INT REFERENCES t ON DELETE ${action}); INSERT INTO orders VALUES (1);`;
+
+const csv = (c, text, options) =>
+  impexp.importCsv(c.db, Buffer.from(text), { table: 't', ifExists: 'truncate', ...options });
+
+async function expectNoChange(c, work, error) {
+  const before = await picture(c);
+  await expect(work()).rejects.toMatchObject(error);
+  expect(await picture(c)).toEqual(before);
+}
+
+describe.each(drivers)('on %s', (driver) => {
+  test.each([
+    ['truncate', 'CASCADE'],
+    ['truncate', 'SET NULL'],
+    ['truncate', 'RESTRICT'],
+    ['recreate', 'CASCADE'],
+  ])('%s leaves the children of ON DELETE %s alone', async (ifExists, action) => {
+    const c = await open(shop(action), { driver });
+    const options = { ifExists, ...(ifExists === 'recreate' && { primaryKey: 'id' }) };
+    await csv(c, 'id,name\n3,Cy\n1,Anna\n', options);
+    expect(
+      await c.rows('SELECT name, user FROM t LEFT JOIN orders ON user = id ORDER BY id'),
+    ).toEqual([
+      ['Anna', 1],
+      ['Cy', null],
+    ]);
+    const lost = failure('CONSTRAINT', /^FOREIGN KEY.*orders.*ifExists/);
+    await expectNoChange(c, () => csv(c, 'id,name\n2,Bob\n', options), lost);
+    await expectNoChange(
+      c,
+      () => csv(c, 'id,name\n2,Bob\n', { ...options, onError: 'skip' }),
+      lost,
+    );
+    await expect(c.exec('INSERT INTO orders VALUES (9)')).rejects.toThrow(/FOREIGN KEY/);
+  });
+
+  test('a dry run reports all, and changes nothing inside a transaction either', async () => {
+    const c = await open(`${shop()} BEGIN; INSERT INTO orders VALUES (2)`, { driver });
+    const before = await picture(c);
+    const options = { table: 'new', dryRun: true };
+    expect(await csv(c, 'zip,n\n01067,9007199254740993\n1,\n', options)).toEqual({
+      rows: 2,
+      bytes: 32,
+      warnings: [],
+      created: true,
+      columns: [
+        { name: 'zip', type: 'TEXT' },
+        { name: 'n', type: 'INTEGER' },
+      ],
+      preview: [
+        { zip: '01067', n: 9007199254740993n },
+        { zip: '1', n: null },
+      ],
+    });
+    await csv(c, 'id,age\n1,3\n2,4\n', { dryRun: true, extraColumns: 'add' });
+    expect(await picture(c)).toEqual(before);
+    await c.exec('COMMIT');
+  });
+});
+
+test('a dry run fails as the import would', async () => {
+  const c = await open(shop());
+  const work = () => csv(c, 'id\n7\n1\n', { ifExists: 'append', dryRun: true });
+  await expectNoChange(c, work, failure('CONSTRAINT', /UNIQUE/, 3));
+});
+
+test.each([
+  ['a bad row', 'id\n1\n1\n', {}, failure('CONSTRAINT', /UNIQUE/, 3)],
+  ['an empty file', '', { table: 'orders' }, failure('MALFORMED', /empty/)],
+  ["'fail'", 'id\n5\n', { ifExists: 'fail' }, failure('CONSTRAINT', /exists already/)],
+  [
+    'a new table without its key',
+    'id\n1\n',
+    { ifExists: 'recreate' },
+    failure('CONSTRAINT', /primaryKey/),
+  ],
+  ['a view', 'id\n1\n', { table: 'v' }, failure('INVALID_ARGUMENT', /view/)],
+])('%s keeps the old rows', async (_, text, options, error) => {
+  const c = await open(`${shop()} CREATE VIEW v AS SELECT id FROM t`);
+  await expectNoChange(c, () => csv(c, text, options), error);
+});
+
+test("a trigger may keep a full-text index in step, but not delete another table's rows", async () => {
+  const c =
+    await open(`CREATE TABLE t(id INTEGER PRIMARY KEY, name); INSERT INTO t VALUES (1, 'old');
+    CREATE VIRTUAL TABLE words USING fts5(name); INSERT INTO words VALUES ('old');
+    CREATE TRIGGER d AFTER DELETE ON t BEGIN DELETE FROM words WHERE rowid = old.id; END`);
+  await csv(c, 'id,name\n1,new\n');
+  expect(await c.rows('SELECT * FROM words')).toEqual([]);
+  await c.exec(`CREATE TABLE notes(user); INSERT INTO notes VALUES (1);
+    CREATE TRIGGER e AFTER DELETE ON t BEGIN DELETE FROM NOTES WHERE user = old.id; END`);
+  await expectNoChange(c, () => csv(c, 'id,name\n1,x\n'), failure('CONSTRAINT', /trigger.*notes/));
+});
+
+test.each(['', ' WITHOUT ROWID'])('a refresh of a parent%s skips its own orphans', async (kind) => {
+  const c = await open(`PRAGMA foreign_keys = ON;
+    CREATE TABLE t(id INTEGER PRIMARY KEY, boss REFERENCES t)${kind}; INSERT INTO t VALUES (1, NULL);
+    CREATE TABLE orders(user REFERENCES t); INSERT INTO orders VALUES (1)`);
+  const { warnings } = await csv(c, 'id,boss\n1,3\n2,9\n3,\n', { onError: 'skip' });
+  expect(warnings.filter(({ code }) => code === 'SKIPPED')).toMatchObject([{ line: 3 }]);
+  expect(await c.rows('SELECT id FROM t')).toEqual([[1], [3]]);
+});
+
+test("the caller's pending violations are neither forgotten nor miscounted", async () => {
+  const c = await open(
+    `${shop()} BEGIN; PRAGMA defer_foreign_keys = ON; INSERT INTO orders VALUES (9)`,
+  );
+  await expect(csv(c, 'id\n1\n9\n')).rejects.toMatchObject(failure('CONSTRAINT', /pending/));
+  await expect(c.exec('COMMIT')).rejects.toThrow(/FOREIGN KEY/);
+  await csv(c, 'user\n2\n', { table: 'orders' });
+  await c.exec('COMMIT');
+});
+
+test('recreate stays in the attached database, and names what it drops', async () => {
+  const c = await open("ATTACH ':memory:' AS b; CREATE TABLE b.t(old); CREATE INDEX b.i ON t(old)");
+  expect(await csv(c, 'a\n1\n', { ifExists: 'recreate' })).toMatchObject({
+    created: true,
+    warnings: [{ code: 'OBJECTS_DROPPED', message: expect.stringMatching(/index i/) }],
+  });
+  expect(await c.rows('SELECT a FROM b.t')).toEqual([[1]]);
+});
