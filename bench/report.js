@@ -49,9 +49,10 @@ const speedTable = (rows) =>
 const memoryTable = (small, large) =>
   table(
     ['Job', 'File, 1 million rows', 'File, 10 million', 'Stream, 1 million', 'Stream, 10 million'],
-    small.map(({ job, by }, i) => [
+    // The jobs that have no large form come last.
+    large.map(({ job, by }, i) => [
       job,
-      ...[by.ours, large[i].by.ours, by.stream, large[i].by.stream].map((m) =>
+      ...[small[i].by.ours, by.ours, small[i].by.stream, by.stream].map((m) =>
         m ? `${m.megabytes.toFixed(0)} MB, ${time(m.seconds)}` : '',
       ),
     ]),

@@ -5,6 +5,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { checkCount, checkExport, checkImport } = require('./checks');
+const { loadingJobs } = require('./loading-jobs');
 const { missingPeers } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
 const { sampleJobs } = require('./sample-jobs');
@@ -22,7 +23,8 @@ const { values: flags, positionals } = parseArgs({
 
 const WORKLOADS = ['orders', 'text', 'blobs', 'tables', 'recordings'];
 const SLOW_SECONDS = 5; // What takes longer runs once.
-const jobs = { ...transferJobs, ...sampleJobs };
+const tableJobs = { ...transferJobs, ...loadingJobs };
+const jobs = { ...tableJobs, ...sampleJobs };
 const missing = missingPeers();
 const base = fs.mkdtempSync(
   path.join(fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir(), 'bench-'),
@@ -109,7 +111,8 @@ async function runJob(workload, name, contenders, rounds) {
 async function runWorkload(name, takesPart, rounds) {
   const workload = await build(name, emptyFolder('workload'));
   const rows = [];
-  for (const job of Object.keys(name === 'recordings' ? sampleJobs : transferJobs)) {
+  for (const job of Object.keys(name === 'recordings' ? sampleJobs : tableJobs)) {
+    if ((jobs[job].onlyWorkload ?? name) !== name) continue;
     if (!new RegExp(flags.job, 'i').test(job)) continue;
     const contenders = Object.keys(jobs[job].contenders).filter(
       (contender) => contender === 'ours' || (takesPart(contender) && !missing[contender]),

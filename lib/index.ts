@@ -11,6 +11,7 @@ export {
   type ExportJsonOptions,
   type ImportJsonOptions,
 } from './formats/json';
+export { importRows, type ImportRowsOptions, type RowSource } from './formats/rows';
 export { exportSql, importSql, type ExportSqlOptions, type ImportSqlOptions } from './formats/sql';
 export { exportXml, importXml, type ExportXmlOptions, type ImportXmlOptions } from './formats/xml';
 export type { ExportOptions, ImportOptions } from './options/common';

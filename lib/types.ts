@@ -60,5 +60,40 @@ export interface JobOptions {
 /** A path, a file URL or a stream. */
 export type Destination = string | URL | NodeJS.WritableStream;
 
-/** A path, a file URL, bytes, or chunks such as a Readable gives. */
-export type Source = string | URL | Uint8Array | AsyncIterable<Uint8Array | string>;
+// The web's sources go by their shapes, which fit the DOM's declarations and Node's alike.
+
+/** A ReadableStream of bytes or strings. */
+export interface WebStream {
+  readonly locked: boolean;
+  cancel(reason?: unknown): Promise<void>;
+  getReader(): {
+    read(): Promise<{ done: boolean; value?: unknown }>;
+    cancel(reason?: unknown): Promise<void>;
+  };
+}
+
+/** A Blob or a File. */
+export interface WebBlob {
+  readonly size: number;
+  stream(): object;
+}
+
+/** A Response or a Request. */
+export interface WebBody {
+  readonly body: object | null;
+  readonly bodyUsed: boolean;
+  readonly ok?: boolean;
+  readonly status?: number;
+  readonly statusText?: string;
+}
+
+/** A path, a file URL, bytes, chunks such as a Readable gives, or one of the web's sources. */
+export type Source =
+  | string
+  | URL
+  | Uint8Array
+  | ArrayBufferLike
+  | AsyncIterable<Uint8Array | string>
+  | WebStream
+  | WebBlob
+  | WebBody;

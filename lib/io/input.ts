@@ -10,6 +10,7 @@ import { ImpexpError, streamError } from '../errors';
 import type { Setting } from '../native';
 import type { Source } from '../types';
 import { gunzip } from './gunzip';
+import { plainSource, type PlainSource } from './web-source';
 
 const CHUNK_BYTES = 256 * 1024;
 /** The native side takes a copy, so more than this goes through a file. */
@@ -18,7 +19,7 @@ const MAX_DIRECT_BYTES = 8 * 1024 * 1024;
 const LOOKS_LIKE_CONTENT = /\n|^(create|insert) .*\(|^\[?\{"|^<.*>$/i;
 
 /** A stream that is over would pass for an empty input. */
-function checkUnread(stream: Readable): void {
+export function checkUnread(stream: Readable): void {
   if (!stream.destroyed && !stream.readableEnded) return;
   // It may be about to emit the error that we report, which without a listener ends the process.
   if (stream.errored) stream.once('error', () => {});
@@ -26,11 +27,17 @@ function checkUnread(stream: Readable): void {
   throw streamError('read the input', stream.errored ?? state);
 }
 
-export function checkSource(from: Source): Source {
+export function checkSource(given: Source): PlainSource {
+  const from = plainSource(given);
   if (from instanceof Readable) checkUnread(from);
   const isChunked = typeof from === 'object' && from !== null && Symbol.asyncIterator in from;
   const source = isChunked || types.isUint8Array(from) ? from : pathOf(from);
-  if (!source) throw badValue('the source', 'a path, a file URL, bytes or an async iterable', from);
+  if (!source)
+    throw badValue(
+      'the source',
+      'a path, a file URL, bytes, a Blob, a Response or an async iterable',
+      from,
+    );
   if (typeof from === 'string' && LOOKS_LIKE_CONTENT.test(from) && !existsSync(from))
     throw new ImpexpError(
       'FILE_NOT_FOUND',
@@ -53,7 +60,8 @@ export function directInput(from: Source): Setting | undefined {
   return ['path', from];
 }
 
-async function* rawChunks(from: Source): AsyncGenerator<Buffer> {
+async function* rawChunks(source: Source): AsyncGenerator<Buffer> {
+  const from = plainSource(source);
   if (types.isUint8Array(from)) {
     for (let at = 0; at < from.length; at += CHUNK_BYTES)
       yield asBuffer(from.subarray(at, at + CHUNK_BYTES));

@@ -18,18 +18,35 @@ const MAX_NUMBER_BYTES = 8;
 const MAX_ASCII = 0x7f;
 /** Up to this length, a loop copies ASCII faster than a call into Node does. */
 const SHORT_TEXT = 48;
+/** And up to this size, a loop copies a record faster. */
+const SHORT_RECORD = 256;
+const WORD_BYTES = 4;
+const WORD_VALUES = 2 ** 32;
+/** A field's tag, its column and a value of eight bytes. */
+const FIELD_BYTES = 1 + 2 * MAX_NUMBER_BYTES;
+/** A unit of UTF-16 takes at most this much in UTF-8. */
+const MAX_UNIT_BYTES = 3;
+/** A string of up to this length has a size that two bytes of a number can tell. */
+const MEDIUM_TEXT = Math.floor((NUMBER_BASE ** 2 - 1) / MAX_UNIT_BYTES);
 const LONE_SURROGATE = /\p{Surrogate}/u;
+
+const viewOf = (data: Buffer): DataView => new DataView(data.buffer, data.byteOffset, data.length);
 
 /** A growing run of bytes. */
 class Bytes {
   data = Buffer.allocUnsafe(INITIAL_BYTES);
+  view = viewOf(this.data);
   size = 0;
 
   reserve(extra: number): void {
-    if (this.size + extra <= this.data.length) return;
+    if (this.size + extra > this.data.length) this.#grow(extra);
+  }
+
+  #grow(extra: number): void {
     const grown = Buffer.allocUnsafe(Math.max(this.size + extra, 2 * this.data.length));
     this.data.copy(grown, 0, 0, this.size);
     this.data = grown;
+    this.view = viewOf(grown);
   }
 
   /** Any safe integer that is not negative. */
@@ -46,14 +63,39 @@ class Bytes {
     this.size += bytes.length;
   }
 
+  appendAll(other: Bytes): void {
+    const { size, view: from } = other;
+    if (size > SHORT_RECORD) return this.append(other.data.subarray(0, size));
+    this.reserve(size + WORD_BYTES); // The last word may reach past the end.
+    const { size: start, view: to } = this;
+    for (let at = 0; at < size; at += WORD_BYTES)
+      to.setInt32(start + at, from.getInt32(at, true), true);
+    this.size += size;
+  }
+
   /** Returns false if half a surrogate pair had to become U+FFFD. */
   string(text: string): boolean {
     if (text.length <= SHORT_TEXT && this.#tryAscii(text)) return true;
+    const size = text.length <= MEDIUM_TEXT ? this.#mediumString(text) : this.#longString(text);
+    return size === text.length || !LONE_SURROGATE.test(text);
+  }
+
+  /** Leaves two bytes for the size, which saves measuring the text first. */
+  #mediumString(text: string): number {
+    this.reserve(2 + MAX_UNIT_BYTES * text.length);
+    const size = this.data.write(text, this.size + 2);
+    this.data[this.size++] = NUMBER_BASE + (size % NUMBER_BASE);
+    this.data[this.size++] = Math.floor(size / NUMBER_BASE);
+    this.size += size;
+    return size;
+  }
+
+  #longString(text: string): number {
     const size = Buffer.byteLength(text);
     this.number(size);
     this.reserve(size);
     this.size += this.data.write(text, this.size, size);
-    return size === text.length || !LONE_SURROGATE.test(text);
+    return size;
   }
 
   #tryAscii(text: string): boolean {
@@ -84,6 +126,9 @@ export class RecordWriter {
   /** The columns that the current record is the first to have. Only a whole record adds them. */
   #newColumns: string[] = [];
   #hasBadText = false;
+  /** The column that each field had last time. Most records repeat it, which saves a lookup. */
+  #recent: { name: string; index: number }[] = [];
+  #fieldCount = 0;
 
   /** Adds a column before any record has it, with its declared type in a new table. */
   declare(column: string, type?: string): void {
@@ -101,14 +146,20 @@ export class RecordWriter {
   /** Throws a RangeError unless it fits 64 bits. */
   integer(column: string, value: bigint): void {
     const fields = this.#beginField(TAG.integer, column);
-    fields.reserve(BigInt64Array.BYTES_PER_ELEMENT);
     fields.size = fields.data.writeBigInt64LE(value, fields.size);
+  }
+
+  safeInteger(column: string, value: number): void {
+    const fields = this.#beginField(TAG.integer, column);
+    fields.view.setInt32(fields.size, value, true); // It takes the low 32 bits.
+    fields.view.setInt32(fields.size + WORD_BYTES, Math.floor(value / WORD_VALUES), true);
+    fields.size += BigInt64Array.BYTES_PER_ELEMENT;
   }
 
   real(column: string, value: number): void {
     const fields = this.#beginField(TAG.real, column);
-    fields.reserve(Float64Array.BYTES_PER_ELEMENT);
-    fields.size = fields.data.writeDoubleLE(value, fields.size);
+    fields.view.setFloat64(fields.size, value, true);
+    fields.size += Float64Array.BYTES_PER_ELEMENT;
   }
 
   /** Text that is never taken for an encoded BLOB. Bytes are stored as they are, valid or not. */
@@ -144,7 +195,7 @@ export class RecordWriter {
     }
     const start = this.#beginEntry(ENTRY.record);
     this.#output.number(line);
-    this.#output.append(this.#fields.data.subarray(0, this.#fields.size));
+    this.#output.appendAll(this.#fields);
     this.#endEntry(start);
     if (this.#hasBadText) this.#writeBadText(line);
     this.#clearRecord();
@@ -153,6 +204,7 @@ export class RecordWriter {
   /** Drops the current record. The import fails there or skips it, as onError says. */
   reject(line: number, code: RejectionCode, message: string): void {
     for (const name of this.#newColumns) this.#columns.delete(name);
+    this.#recent = [];
     this.#newColumns = [];
     this.#clearRecord();
     const start = this.#beginEntry(ENTRY.rejection);
@@ -160,6 +212,11 @@ export class RecordWriter {
     this.#output.number(REJECTION_CODES.indexOf(code));
     this.#output.string(message);
     this.#endEntry(start);
+  }
+
+  /** How many bytes the current record has so far. */
+  get recordSize(): number {
+    return this.#fields.size;
   }
 
   /** How many bytes `take` would return. */
@@ -180,16 +237,28 @@ export class RecordWriter {
     return this.take();
   }
 
+  /** Leaves room for a value of eight bytes. */
   #beginField(tag: number, column: string): Bytes {
+    const place = this.#fieldCount++;
+    const recent = this.#recent[place];
+    const index = recent?.name === column ? recent.index : this.#findColumn(column, place);
+    const fields = this.#fields;
+    fields.reserve(FIELD_BYTES);
+    fields.data[fields.size++] = tag;
+    if (index < NUMBER_BASE) fields.data[fields.size++] = index;
+    else fields.number(index);
+    return fields;
+  }
+
+  #findColumn(column: string, place: number): number {
     let index = this.#columns.get(column);
     if (index === undefined) {
       index = this.#columns.size;
       this.#columns.set(column, index);
       this.#newColumns.push(column);
     }
-    this.#fields.number(tag);
-    this.#fields.number(index);
-    return this.#fields;
+    this.#recent[place] = { name: column, index };
+    return index;
   }
 
   #addString(tag: number, column: string, value: string): void {
@@ -204,6 +273,7 @@ export class RecordWriter {
 
   #clearRecord(): void {
     this.#fields.size = 0;
+    this.#fieldCount = 0;
     this.#hasBadText = false;
   }
 
@@ -237,6 +307,6 @@ export class RecordWriter {
   }
 
   #endEntry(start: number): void {
-    this.#output.data.writeUInt32LE(this.#output.size - start - HEAD_BYTES, start + 1);
+    this.#output.view.setUint32(start + 1, this.#output.size - start - HEAD_BYTES, true);
   }
 }

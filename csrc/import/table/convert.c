@@ -1,5 +1,6 @@
 #include "convert.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "amount.h"
@@ -136,7 +137,8 @@ ALWAYS_INLINE bool to_number(converter *c, conversion *column, value *v, char po
   }
   if (!numeral_read(&d, v, point)) return convert_other(c, column, v, line);
   if (!d.is_integer && doubts_dot(c, column, v, &d)) note(column, OUTCOME_DOT_DOUBTED, v, line);
-  if (column->to->purpose == FOR_OTHER && !numeral_is_plain(&d, v))
+  bool is_string = v->type == VALUE_TEXT && (v->flags & FIELD_LITERAL);
+  if ((is_string || column->to->purpose == FOR_OTHER) && !numeral_is_plain(&d, v))
     note(column, OUTCOME_CODE_LOST, v, line);
   store_number(c, column, v, &d, line);
   return true;
@@ -169,6 +171,18 @@ static bool to_date(batch *b, size_t index, date_order order) {
   return true;
 }
 
+// For a TEXT column, where SQLite would keep only 15 digits.
+static void spell_real(batch *b, size_t index) {
+  char *start = batch_reserve(b, NUMBER_MAX);
+  value *v = batch_values(b) + index;
+  if (!start || isnan(v->real)) return;
+  char *end = number_format_real(start, v->real);
+  v->type = VALUE_TEXT;
+  v->bytes = start;
+  v->size = (uint32_t)(end - start);
+  buffer_commit(&b->bytes, end);
+}
+
 // Stops at the first field that is no date or is in ISO form, so clean columns cost nothing.
 static void watch_dates(const converter *c, conversion *column, const value *v, int64_t line) {
   bool may_be_ours =
@@ -188,6 +202,10 @@ bool convert_field(converter *c, batch *b, size_t index, int64_t line) {
   column_kind kind = column->to->kind;
   if (kind == KIND_REAL && v->type == VALUE_INTEGER && !integer_fits_double(v->integer))
     tally_add(&c->rounded, line);
+  if (kind == KIND_TEXT && v->type == VALUE_REAL) {
+    spell_real(b, index);
+    return true;
+  }
   if (v->type != VALUE_TEXT && v->type != VALUE_DECIMAL) return true;
   if (column->watches_dates) watch_dates(c, column, v, line);
   date_order order = (date_order)c->date_orders[v->column];

@@ -52,7 +52,8 @@ void convert_plan(converter *c, int input, const target_column *to);
 
 // Inline, to spare the fields of a TEXT column a call each.
 ALWAYS_INLINE bool convert_is_needed(const converter *c, const value *v) {
-  return v->type != VALUE_NULL && !c->columns[v->column].is_verbatim;
+  if (v->type == VALUE_NULL) return false;
+  return !c->columns[v->column].is_verbatim || v->type == VALUE_REAL;
 }
 
 // Converts the batch's value number `index`, which needs it. Returns false for a number that SQLite
