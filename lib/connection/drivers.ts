@@ -3,8 +3,8 @@ import type { EventEmitter } from 'node:events';
 import { access } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import { isMainThread } from 'node:worker_threads';
-import { badValue } from '../options/checks';
 import { fieldOf, ImpexpError, messageOf, type ErrorCode } from '../errors';
+import { hasMethod, notAConnection } from './not-a-connection';
 import { RightOfWay, type Scheduler } from './right-of-way';
 
 /** Tells from outside the driver how far a statement is. */
@@ -139,13 +139,15 @@ const synchronous = (db: SyncDatabase): Driver => ({
 });
 
 export function driverFor(db: unknown): Driver {
-  const has = (method: string): boolean =>
-    typeof (db as Record<string, unknown> | null)?.[method] === 'function';
+  const has = (method: string): boolean => hasMethod(db, method);
   // The promise wrapper `sqlite` holds a node-sqlite3 connection.
-  if (has('getDatabaseInstance'))
-    return driverFor((db as { getDatabaseInstance(): unknown }).getDatabaseInstance());
-  if (!has('exec') || !has('prepare'))
-    throw badValue('db', 'a node-sqlite3, better-sqlite3 or node:sqlite connection', db);
+  if (has('getDatabaseInstance')) {
+    const inner = (db as { getDatabaseInstance(): unknown }).getDatabaseInstance();
+    if (!inner)
+      throw new ImpexpError('CLOSED', 'the connection is not open; await db.open() first');
+    return driverFor(inner);
+  }
+  if (!has('exec') || !has('prepare')) throw notAConnection(db);
   if (!has('loadExtension'))
     throw new ImpexpError(
       'UNSUPPORTED',
@@ -157,7 +159,7 @@ export function driverFor(db: unknown): Driver {
 // Drivers have no codes for the first three, and node:sqlite has no names for SQLite's.
 const CAUSES: [RegExp, ErrorCode, string?][] = [
   [
-    /is not open|is closed/,
+    /is not open|is closed|has closed|a closed database/,
     'CLOSED',
     'the connection is closed; open it, and await each job before closing it',
   ],

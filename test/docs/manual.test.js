@@ -1,7 +1,7 @@
 // The manual's samples run and give what it says, and it leaves out no public name.
 const fs = require('node:fs');
 const path = require('node:path');
-const { impexp, open, read, root } = require('../support');
+const { impexp, open, read, root, testIf } = require('../support');
 const { output, projectFolder } = require('../support/programs');
 
 const filesIn = (folder, pattern) =>
@@ -22,8 +22,16 @@ const blocks = (page, language) =>
     ([, kind, code, printed = '']) => ({ kind, code, printed }),
   ).filter(({ kind }) => kind === language);
 
+/** `npm run test:drivers` installs these in the folder INSTALLED, and runs their samples. */
+const ORMS = ['knex', 'sequelize', 'typeorm', 'drizzle-orm'];
+const ormsOf = (code) => ORMS.filter((name) => code.includes(`from '${name}`));
+
 function runSample(code) {
   const folder = projectFolder();
+  for (const name of ormsOf(code)) {
+    const link = path.join(folder, 'node_modules', name);
+    fs.symlinkSync(path.join(process.env.INSTALLED, name), link, 'junction');
+  }
   fs.writeFileSync(path.join(folder, 'sample.mjs'), code);
   return { folder, printed: output(folder, 'sample.mjs') };
 }
@@ -33,9 +41,19 @@ describe('JavaScript samples', () => {
     blocks(page, 'js').map((block, i) => [page, i + 1, block]),
   );
 
-  test.each(samples)('%s, sample %i, prints what the page shows', (_page, _number, block) => {
+  const needsOrm = ([, , block]) => ormsOf(block.code).length > 0;
+  const check = (_page, _number, block) =>
     expect(runSample(block.code).printed).toBe(block.printed);
-  });
+
+  test.each(samples.filter((sample) => !needsOrm(sample)))(
+    '%s, sample %i, prints what the page shows',
+    check,
+  );
+
+  testIf(process.env.INSTALLED).each(samples.filter(needsOrm))(
+    '%s, sample %i, prints what the page shows with the real ORM',
+    check,
+  );
 
   test("the README's lines make its plot", () => {
     const { code } = blocks('README.md', 'js').find((block) => block.code.includes('plotSvg'));

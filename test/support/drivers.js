@@ -32,6 +32,12 @@ const openers = {
   sqlite3: nodeSqlite3,
   'better-sqlite3': (file, { readOnly = false }) =>
     synchronous(new (require('better-sqlite3'))(file, { readonly: readOnly })),
+  libsql: (file) => synchronous(new (require(`${process.env.INSTALLED}/libsql`))(file)),
+  'bun:sqlite'(file) {
+    const c = synchronous(new (require('bun:sqlite').Database)(file));
+    // Bun refuses blank SQL.
+    return { ...c, exec: async (sql) => sql && c.exec(sql) };
+  },
   'node:sqlite': (file, { readOnly = false, allowExtension = true }) =>
     synchronous(
       new (process.getBuiltinModule('node:sqlite').DatabaseSync)(file, {
