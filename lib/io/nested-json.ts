@@ -30,8 +30,10 @@ export function jsonForm(value: object): unknown {
 
 /** Whether its own fields are its content. An instance without any keeps its state elsewhere. */
 export function showsItsFields(value: unknown): value is Record<string, unknown> {
-  if (!isRecord(value)) return false;
+  if (typeof value !== 'object' || value === null) return false;
   const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Object.prototype) return true;
+  if (!isRecord(value)) return false;
   // Each realm has an Object.prototype of its own.
   const isPlain = !prototype || !Object.getPrototypeOf(prototype);
   return isPlain || Object.keys(value).length > 0;

@@ -37,15 +37,18 @@ class Bytes {
   data = Buffer.allocUnsafe(INITIAL_BYTES);
   view = viewOf(this.data);
   size = 0;
+  /** The length of `data`, which is slower to ask for. */
+  #capacity = INITIAL_BYTES;
 
   reserve(extra: number): void {
-    if (this.size + extra > this.data.length) this.#grow(extra);
+    if (this.size + extra > this.#capacity) this.#grow(extra);
   }
 
   #grow(extra: number): void {
     const grown = Buffer.allocUnsafe(Math.max(this.size + extra, 2 * this.data.length));
     this.data.copy(grown, 0, 0, this.size);
     this.data = grown;
+    this.#capacity = grown.length;
     this.view = viewOf(grown);
   }
 
@@ -100,15 +103,26 @@ class Bytes {
 
   #tryAscii(text: string): boolean {
     this.reserve(1 + text.length);
-    const { data } = this;
-    let at = this.size;
-    data[at++] = text.length;
-    for (let i = 0; i < text.length; i++) {
+    const { view } = this;
+    const { length } = text;
+    const start = this.size + 1;
+    view.setUint8(this.size, length);
+    let i = 0;
+    // Four at a time, since each store costs a check of its bounds.
+    for (; i + WORD_BYTES <= length; i += WORD_BYTES) {
+      const a = text.charCodeAt(i);
+      const b = text.charCodeAt(i + 1);
+      const c = text.charCodeAt(i + 2);
+      const d = text.charCodeAt(i + 3);
+      if ((a | b | c | d) > MAX_ASCII) return false;
+      view.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
+    }
+    for (; i < length; i++) {
       const unit = text.charCodeAt(i);
       if (unit > MAX_ASCII) return false;
-      data[at++] = unit;
+      view.setUint8(start + i, unit);
     }
-    this.size = at;
+    this.size = start + length;
     return true;
   }
 }
@@ -244,8 +258,8 @@ export class RecordWriter {
     const index = recent?.name === column ? recent.index : this.#findColumn(column, place);
     const fields = this.#fields;
     fields.reserve(FIELD_BYTES);
-    fields.data[fields.size++] = tag;
-    if (index < NUMBER_BASE) fields.data[fields.size++] = index;
+    fields.view.setUint8(fields.size++, tag);
+    if (index < NUMBER_BASE) fields.view.setUint8(fields.size++, index);
     else fields.number(index);
     return fields;
   }
