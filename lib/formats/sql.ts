@@ -34,6 +34,8 @@ export type SqlWarningCode =
 export interface ImportSqlOptions extends ImportOptions {
   /** Lets the script reach other files: ATTACH, VACUUM INTO and the file functions. */
   trusted?: boolean;
+  /** Replaces the tables, views, indexes and triggers that the script defines. */
+  dropExisting?: boolean;
 }
 
 export interface ExportSqlOptions extends ExportOptions {
@@ -75,6 +77,11 @@ const importSqlSpecs = {
     rule: boolean,
     default: false,
     flag: { usage: '--trusted', help: 'let the script read and write other files' },
+  },
+  dropExisting: {
+    rule: boolean,
+    default: false,
+    flag: { usage: '--drop-existing', help: 'replace the objects that the script defines' },
   },
   ...importSpecs,
 } satisfies Specs<ImportSqlOptions>;

@@ -5,6 +5,7 @@
 #include "internal.h"
 #include "postponed.h"
 #include "pragmas.h"
+#include "replacing.h"
 #include "savepoints.h"
 #include "virtual.h"
 
@@ -40,6 +41,12 @@ static void prepare_keys(script *s, const statement *parsed, const value *record
     s->keys.may_defer = true;
 }
 
+static void run(script *s, const statement *parsed) {
+  if (script_handle_internal(s, parsed)) return;
+  if (script_execute(s, parsed)) script_note_virtual(s, parsed);
+  else script_recover_virtual(s, parsed);
+}
+
 static void dispatch(script *s, const statement *parsed) {
   if (!script_check_reach(s, parsed)) return;
   if (token_is(parsed->first, "EXPLAIN")) return;
@@ -47,9 +54,8 @@ static void dispatch(script *s, const statement *parsed) {
   if (!script_check_detached(s, parsed)) return;
   if (script_handle_pragma(s, parsed->first)) return;
   if (script_handle_postponed(s, parsed->first)) return;
-  if (script_handle_internal(s, parsed)) return;
-  if (script_execute(s, parsed)) script_note_virtual(s, parsed);
-  else script_recover_virtual(s, parsed);
+  if (s->options.drops_existing) script_run_replacing(s, parsed, run);
+  else run(s, parsed);
 }
 
 void script_dispatch(script *s, const statement *parsed, const value *record) {

@@ -9,6 +9,7 @@ typedef struct savepoint {
   bool had_postponed_keys;
   char name[SAVEPOINT_NAME_MAX];
   int64_t line, rows;
+  size_t note_bytes; // Of replacing.notes.
 } savepoint;
 
 static size_t depth(const script *s) { return buffer_count(&s->savepoints, savepoint); }
@@ -36,6 +37,7 @@ static savepoint named(script *s, token name) {
 
 static void push(script *s, savepoint point) {
   point.had_postponed_keys = s->keys.is_postponed;
+  point.note_bytes = s->replacing.notes.size;
   buffer_push(&s->savepoints, point);
   s->task->memory.failed |= s->savepoints.failed;
 }
@@ -44,6 +46,7 @@ static void roll_back(script *s, size_t level) {
   const savepoint *point = at(s, level);
   if (point->had_postponed_keys) keys_postpone_again(&s->keys);
   else keys_resume(&s->keys);
+  s->replacing.notes.size = point->note_bytes;
   if (query_run(s->task, "ROLLBACK TO impexp_%d", (int)level))
     shared_store(&s->task->rows, point->rows);
 }

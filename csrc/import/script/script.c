@@ -3,6 +3,7 @@
 
 #include "../input.h"
 #include "checks.h"
+#include "dropping.h"
 #include "internal.h"
 #include "like.h"
 #include "postponed.h"
@@ -79,6 +80,7 @@ static void leave_settings(const script *s, const host_settings *old) {
 static void conclude(script *s, const host_settings *old) {
   s->holdable = NULL;
   if (task_ok(s->task)) script_finish_internal(s);
+  if (task_ok(s->task)) dropping_finish(s);
   bool is_committed = transaction_end(&s->transaction);
   keys_end(&s->keys);
   if (!is_committed) {
@@ -96,11 +98,14 @@ static void free_state(script *s) {
   buffer_free(&s->after.detached_names);
   buffer_free(&s->created_virtual);
   buffer_free(&s->declared_virtual);
+  buffer_free(&s->replacing.notes);
+  ledger_close(&s->replacing.orphans);
 }
 
 static void attempt(task *t, source *input, script_options options, attempts *tries) {
   runner r = {.script = {.task = t, .options = options, .transaction.task = t}};
   script *s = &r.script;
+  s->replacing.orphans.task = t;
   host_settings old = enter_settings(t->db);
   s->keys = (keys){.attempts = tries,
                    .transaction = &s->transaction,
@@ -128,6 +133,7 @@ bool script_run(task *t, source *input, script_options options) {
 static const option_field fields[] = {
     OPTION(script_options, trusted, "trusted"),
     OPTION(script_options, skips, "skips"),
+    OPTION(script_options, drops_existing, "dropExisting"),
     OPTION(script_options, is_second_run, "isSecondRun"),
     OPTIONS_END,
 };

@@ -15,6 +15,7 @@ typedef struct script_errands {
 typedef struct script_options {
   bool trusted; // May reach other files.
   bool skips;   // Carries on after a statement that fails.
+  bool drops_existing;
   bool is_second_run;
   script_errands *errands; // May be NULL.
 } script_options;

@@ -5,6 +5,7 @@
 #include "../../sql/statement.h"
 #include "../keys/keys.h"
 #include "../transaction.h"
+#include "replacing_state.h"
 #include "script_options.h"
 
 // What is left for after the commit.
@@ -36,6 +37,7 @@ typedef struct script {
   keys keys;
   script_after after;
   script_like like;
+  replacing replacing;
 
   buffer savepoints;      // The script's own, outermost first.
   size_t savepoints_made; // They are made only once something is written under them.
