@@ -21,6 +21,7 @@ import type { Format } from './format';
 export type SqlWarningCode =
   | 'CIRCULAR_KEYS'
   | 'ENCODING_KEPT'
+  | 'HOST_MAY_REFUSE'
   | 'INDEX_REBUILT'
   | 'KEY_CHANGED'
   | 'LARGE_ROW'
@@ -50,7 +51,7 @@ export interface ExportSqlOptions extends ExportOptions {
   /** Drops each table and view before creating it. */
   dropExisting?: boolean;
   /** The database that is to load the script. Default: `sqlite`. */
-  dialect?: 'sqlite' | 'postgres' | 'mysql' | 'sqlserver' | 'oracle';
+  dialect?: 'sqlite' | 'postgres' | 'mysql' | 'sqlserver' | 'oracle' | 'd1' | 'turso';
 }
 
 const isTableField = (key: string): boolean => key === 'name' || key === 'where';
@@ -121,7 +122,7 @@ const exportSqlSpecs = {
     flag: { usage: '--drop-existing', help: 'drop each table and view before creating it' },
   },
   dialect: {
-    rule: oneOf('sqlite', 'postgres', 'mysql', 'sqlserver', 'oracle'),
+    rule: oneOf('sqlite', 'postgres', 'mysql', 'sqlserver', 'oracle', 'd1', 'turso'),
     default: 'sqlite',
     flag: { usage: '--dialect <name>', help: 'the database that is to load the script' },
   },

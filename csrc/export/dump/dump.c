@@ -33,8 +33,7 @@ static bool counter_differs(dump *d, const object *o) {
                        schema, o->name, schema, o->name);
 }
 
-// Restores the AUTOINCREMENT counters of the selected tables.
-static void dump_counters(dump *d, const object *sequence) {
+void dump_counters(dump *d, const object *sequence) {
   buffer list = {0};
   bool has_any = false;
   FOR_EACH_OBJECT (o, &d->catalog) {
@@ -113,16 +112,16 @@ static void dump_table(dump *d, object *table) {
   table->is_done = true;
 }
 
-static void drop_each(dump *d, object_kind kind, const char *keyword) {
+void dump_drop_each(dump *d, object_kind kind, const char *keyword) {
   FOR_EACH_OBJECT (o, &d->catalog)
     if (o->kind == kind && o->is_selected && !object_is_internal(o))
       dump_statement(d, "DROP %s IF EXISTS \"%w\";\n", keyword, o->name);
 }
 
 static void dump_drops(dump *d) {
-  drop_each(d, OBJECT_VIEW, "VIEW");
-  drop_each(d, OBJECT_VIRTUAL, "TABLE"); // These take their shadow tables with them.
-  drop_each(d, OBJECT_TABLE, "TABLE");
+  dump_drop_each(d, OBJECT_VIEW, "VIEW");
+  dump_drop_each(d, OBJECT_VIRTUAL, "TABLE"); // These take their shadow tables with them.
+  dump_drop_each(d, OBJECT_TABLE, "TABLE");
   d->suspends_foreign_keys = true;
 }
 
@@ -163,6 +162,16 @@ static void dump_header_field(dump *d, const char *pragma) {
   if (setting) dump_statement(d, "PRAGMA %s=%lld;\n", pragma, (long long)setting);
 }
 
+// D1 runs a file in a transaction of its own. Turso knows a dump by its first two lines.
+static bool end_hosted(dump *d) {
+  if (d->host == HOST_TURSO) dump_statement(d, "COMMIT;\n");
+  if (!task_ok(d->task)) return false;
+  buffer_items(&d->exporter->sections, section)->text =
+      d->host == HOST_D1 ? "PRAGMA defer_foreign_keys=ON;\n"
+                         : "PRAGMA foreign_keys=OFF;\nBEGIN TRANSACTION;\n";
+  return true;
+}
+
 bool dump_end(dump *d) {
   task *t = d->task;
   exporter *e = d->exporter;
@@ -173,6 +182,7 @@ bool dump_end(dump *d) {
     // Newer shells leave defensive mode for a script that opens as their own dumps do.
     d->suspends_foreign_keys = true;
   }
+  if (d->host) return end_hosted(d);
   if (d->is_whole && d->has_schema) {
     dump_header_field(d, "user_version");
     dump_header_field(d, "application_id");

@@ -10,4 +10,10 @@ bool dump_begin(dump *d, exporter *e, const char *schema);
 void dump_selected(dump *d);
 bool dump_end(dump *d);
 
+// Restores the AUTOINCREMENT counters of the selected tables.
+void dump_counters(dump *d, const object *sequence);
+
+// Drops the selected objects of one kind.
+void dump_drop_each(dump *d, object_kind kind, const char *keyword);
+
 #endif

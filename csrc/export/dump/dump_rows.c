@@ -109,6 +109,13 @@ bool dump_copies_shadows(dump *d, const object *table) {
          storage == STORAGE_EXTERNAL;
 }
 
+void dump_fts5_settings(dump *d, const object *table) {
+  arena *memory = &d->task->memory;
+  add_rows(d, table, false, arena_format(memory, "\"%w\",rank", table->name),
+           arena_format(memory, "SELECT k, v FROM \"%w\".\"%w_config\" WHERE k <> 'version'",
+                        d->catalog.schema, table->name));
+}
+
 void dump_virtual_table(dump *d, const object *table) {
   task *t = d->task;
   const char *schema = d->catalog.schema;
@@ -131,10 +138,7 @@ void dump_virtual_table(dump *d, const object *table) {
     return;
   }
   if (d->has_schema) dump_definition(d, table);
-  if (d->has_schema && described.is_fts5)
-    add_rows(d, table, false, arena_format(&t->memory, "\"%w\",rank", name),
-             arena_format(&t->memory, "SELECT k, v FROM \"%w\".\"%w_config\" WHERE k <> 'version'",
-                          schema, name));
+  if (d->has_schema && described.is_fts5) dump_fts5_settings(d, table);
   if (d->has_data)
     dump_query(d, table, virtual_table_columns(t, &described, schema, name), true, table->clause);
 }

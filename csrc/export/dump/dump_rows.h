@@ -14,6 +14,9 @@ void dump_table_rows(dump *d, const object *table);
 // Adds a virtual table's definition, and its rows unless its shadow tables carry them.
 void dump_virtual_table(dump *d, const object *table);
 
+// Adds an FTS5 table's settings, such as its ranking function.
+void dump_fts5_settings(dump *d, const object *table);
+
 // Whether the virtual table's shadow tables go into the dump.
 bool dump_copies_shadows(dump *d, const object *table);
 

@@ -4,6 +4,7 @@
 
 #include "../../sql/token.h"
 #include "../catalog.h"
+#include "host.h"
 
 typedef struct dump {
   // Set by the caller.
@@ -11,13 +12,15 @@ typedef struct dump {
   bool column_names, drop_existing;
   // For export_sql: the original's bytes, with more lines only where a restore needs them.
   bool original;
+  enum host host;
   bool is_whole; // May be set after dump_begin.
 
   exporter *exporter;
   task *task;
   catalog catalog;
   bool suspends_foreign_keys;
-  buffer virtual_tables; // Their entries in the schema table, which are written last.
+  buffer virtual_tables;       // Their entries in the schema table, which are written last.
+  const char *added_functions; // Read when a host's script first needs them.
 } dump;
 
 // Adds a statement, and counts it as the original does.
