@@ -3,7 +3,8 @@ import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { Job } from '../connection/job';
 import { streamError } from '../errors';
-import { checkUnread, peek, spool } from '../io/input';
+import { checkUnread } from '../io/input';
+import { RecordSpool } from '../io/record-spool';
 import { RowEncoder } from '../io/row-encoder';
 import { importSettings } from '../io/run-import';
 import { tableFacts } from '../io/table-result';
@@ -20,9 +21,6 @@ export type ImportRowsOptions = Omit<Target, 'encoding'>;
 /** An array, a generator, a stream in object mode or a database's cursor. */
 export type RowSource = Iterable<object> | AsyncIterable<object>;
 
-const CHUNK_BYTES = 128 * 1024;
-/** Fewer bytes than this need no temporary file. */
-const DIRECT_BYTES = 1024 * 1024;
 /** The event loop gets a turn this often, however slowly the rows are made. */
 const TURN_MILLISECONDS = 10;
 const ROWS_PER_CLOCK_READING = 16;
@@ -39,60 +37,68 @@ function checkRowSource(rows: RowSource): void {
   checkUnreadWebStream(rows);
 }
 
-/** The file of records. Unless the import `skips`, it ends at the first row that is rejected. */
-async function* encode(
+/** Unless the import `skips`, this ends at the first row that is rejected. */
+async function encode(
   rows: RowSource,
   encoder: RowEncoder,
+  spool: RecordSpool,
   skips: boolean,
   signal: AbortSignal,
-): AsyncGenerator<Buffer> {
-  const { writer } = encoder;
+): Promise<void> {
   let turnAt = performance.now() + TURN_MILLISECONDS;
-  const isTurnDue = (): boolean => performance.now() >= turnAt;
+  const isTurnDue = (): boolean =>
+    encoder.rows % ROWS_PER_CLOCK_READING === 0 && performance.now() >= turnAt;
+  const giveTurn = async (): Promise<void> => {
+    await setImmediate();
+    turnAt = performance.now() + TURN_MILLISECONDS;
+  };
+  const add = (row: unknown): void => {
+    encoder.add(row);
+    spool.flushIfFull();
+  };
   const isDoomed = (): boolean => encoder.hasRejected && !skips;
-  const mustPause = (): boolean =>
-    writer.size >= CHUNK_BYTES || (encoder.rows % ROWS_PER_CLOCK_READING === 0 && isTurnDue());
-  async function* pause(): AsyncGenerator<Buffer> {
-    if (writer.size >= CHUNK_BYTES) yield writer.take();
-    if (isTurnDue()) {
-      await setImmediate();
-      turnAt = performance.now() + TURN_MILLISECONDS;
-    }
-  }
 
-  signal.throwIfAborted();
   try {
     // Two loops, because `for await` would cost each row of an array a promise.
     if (Symbol.asyncIterator in rows) {
       for await (const row of rows) {
-        encoder.add(row);
-        if (mustPause()) yield* pause();
+        if (signal.aborted) break; // The spool may be closed by now.
+        add(row);
+        if (isTurnDue()) await giveTurn();
         if (isDoomed() || signal.aborted) break;
       }
     } else {
       for (const row of rows) {
-        encoder.add(row);
+        add(row);
         if (isDoomed()) break;
-        if (!mustPause()) continue;
-        yield* pause();
+        if (!isTurnDue()) continue;
+        await giveTurn();
         if (signal.aborted) break;
       }
     }
   } catch (error) {
     throw streamError('read the rows', error);
   }
-  signal.throwIfAborted();
-  yield writer.finish();
 }
 
-async function gather(job: Job, chunks: AsyncGenerator<Buffer>): Promise<Setting> {
-  const [head, whole] = await job.unlessStopped(peek(chunks, DIRECT_BYTES));
-  if (head.length < DIRECT_BYTES) return ['bytes', head];
+/** Reads all of the rows, and says where the native side finds them. */
+async function gather(
+  job: Job,
+  rows: RowSource,
+  encoder: RowEncoder,
+  skips: boolean,
+): Promise<Setting> {
+  const spool = new RecordSpool(encoder.writer, job.scratch);
   try {
-    return await spool(job, whole, whole);
+    job.signal.throwIfAborted();
+    await job.unlessStopped(encode(rows, encoder, spool, skips, job.signal));
+    job.signal.throwIfAborted();
+    return spool.finish();
+  } catch (error) {
+    if (rows instanceof Readable) rows.destroy();
+    throw error;
   } finally {
-    // If the file could not be made, nothing has told the rows' producer yet.
-    chunks.return(undefined).catch(() => {});
+    spool.close();
   }
 }
 
@@ -111,11 +117,7 @@ export async function importRows(
   checkRowSource(rows);
   return Job.run(db, parsed, async (job) => {
     const encoder = new RowEncoder(parsed.maxRecordBytes);
-    const chunks = encode(rows, encoder, parsed.onError === 'skip', job.signal);
-    const input = await gather(job, chunks).catch((error: unknown) => {
-      if (rows instanceof Readable) rows.destroy();
-      throw error;
-    });
+    const input = await gather(job, rows, encoder, parsed.onError === 'skip');
     // Only now, so that whatever makes the rows may use the connection.
     await job.takeTurn();
     const { parts } = await job.start([

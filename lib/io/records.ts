@@ -240,7 +240,12 @@ export class RecordWriter {
 
   /** The bytes of the records that have ended since the last call. */
   take(): Buffer {
-    const bytes = Buffer.from(this.#output.data.subarray(0, this.#output.size));
+    return Buffer.from(this.lend());
+  }
+
+  /** As `take`, without a copy: the bytes last only until the next record ends. */
+  lend(): Buffer {
+    const bytes = this.#output.data.subarray(0, this.#output.size);
     this.#output.size = 0;
     return bytes;
   }
