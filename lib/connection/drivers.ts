@@ -18,6 +18,8 @@ export interface Driver {
   readonly db: object;
   /** Whether calls block the event loop. */
   readonly isSync: boolean;
+  /** Whether the application's code can safely run in the middle of a statement. */
+  readonly allowsCallbacks: boolean;
   readonly mayHaveAuthorizer: boolean;
   exec(sql: string, watch?: Watch): Promise<void>;
   /** Runs statements that change nothing, where the driver allows more of those than of others. */
@@ -99,6 +101,7 @@ function nodeSqlite3(db: CallbackDatabase): Driver {
   return {
     db,
     isSync: false,
+    allowsCallbacks: false,
     mayHaveAuthorizer: false,
     // Only exec is exclusive: with any other call, the application's writes would join an import.
     exec(sql, watch) {
@@ -115,6 +118,8 @@ const markers = new WeakMap<object, object>();
 const synchronous = (db: SyncDatabase): Driver => ({
   db,
   isSync: true,
+  // libsql aborts the process if any of its queries starts inside another.
+  allowsCallbacks: !hasMethod(db, 'syncUntil'),
   mayHaveAuthorizer: 'setAuthorizer' in db,
   exec: (sql) =>
     call((done) => {

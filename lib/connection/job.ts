@@ -169,8 +169,9 @@ export class Job {
   }
 
   #create({ addon }: Binary, settings: readonly Setting[]): void {
-    const { isSync, mayHaveAuthorizer } = this.link.driver;
-    const onTick = isSync && this.#options.onProgress ? () => this.#reportInsideStep() : undefined;
+    const { isSync, allowsCallbacks, mayHaveAuthorizer } = this.link.driver;
+    const onTick =
+      allowsCallbacks && this.#options.onProgress ? () => this.#reportInsideStep() : undefined;
     this.#onlyReads = settings.some(([name, value]) => name === 'kind' && value === 'export');
     this.#native?.release();
     this.#id = newJobId();

@@ -74,6 +74,17 @@ const checks = {
     assert.ok(Buffer.concat(chunks).toString() === expected);
   },
 
+  async 'a query from onProgress does not crash a long import'() {
+    const c = await open();
+    const slow = `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3000)
+      INSERT INTO t(a) SELECT max(i) FROM n;`;
+    const answers = [];
+    const onProgress = () => answers.push(c.value('SELECT 7'));
+    const result = await impexp.importSql(c.db, text(slow.repeat(600)), { onProgress });
+    assert.equal(result.rows, 600);
+    assert.deepEqual(new Set(await Promise.all(answers)), new Set([7]));
+  },
+
   async 'a full-text table is restored'() {
     const c = await open("CREATE VIRTUAL TABLE f USING fts5(b); INSERT INTO f VALUES ('an owl')");
     const [copy, file] = [await open(), path.join(folder, 'dump.sql.gz')];
