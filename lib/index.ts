@@ -14,6 +14,8 @@ export {
 export { importRows, type ImportRowsOptions, type RowSource } from './formats/rows';
 export { exportSql, importSql, type ExportSqlOptions, type ImportSqlOptions } from './formats/sql';
 export { exportXml, importXml, type ExportXmlOptions, type ImportXmlOptions } from './formats/xml';
+export { exportFile, type ExportFileOptions, type ExportFileResult } from './files/export';
+export { exportStream, type ExportStream, type ExportStreamOptions } from './files/export-stream';
 export type { ExportOptions, ImportOptions } from './options/common';
 export type { Parameter, Rows } from './options/rows';
 export type { Target } from './options/target';
@@ -38,6 +40,7 @@ export {
   restoreDatabase,
   saveDatabase,
   serializeDatabase,
+  type SaveOptions,
   type SnapshotOptions,
   type SnapshotResult,
 } from './snapshot';

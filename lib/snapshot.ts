@@ -8,7 +8,7 @@ import { fieldOf, streamError } from './errors';
 import { checkSource, directInput, isGzipFile, readChunks, spool } from './io/input';
 import { replaceFile } from './io/replace-file';
 import type { Setting } from './native';
-import { jobSpecs } from './options/common';
+import { exportSpecs, jobSpecs } from './options/common';
 import { parseOptions, toSettings } from './options/parse';
 import type { Specs } from './options/spec';
 import type { Connection, JobOptions, Source } from './types';
@@ -16,6 +16,11 @@ import type { Connection, JobOptions, Source } from './types';
 export interface SnapshotOptions extends JobOptions {
   /** `main` (the default) or the name of an attached database. */
   schema?: string;
+}
+
+export interface SaveOptions extends SnapshotOptions {
+  /** Default: whether the path ends in `.gz`. */
+  gzip?: boolean;
 }
 
 export interface SnapshotResult {
@@ -27,6 +32,8 @@ const specs = {
   schema: { rule: name, default: 'main' },
   ...jobSpecs,
 } satisfies Specs<SnapshotOptions>;
+
+export const saveSpecs = { ...specs, gzip: exportSpecs.gzip } satisfies Specs<SaveOptions>;
 
 const settingsFor = (kind: string, options: SnapshotOptions): Setting[] => [
   ['kind', kind],
@@ -55,13 +62,14 @@ function compress(job: Job, from: string, to: string): Promise<void> {
 export async function saveDatabase(
   db: Connection,
   to: string | URL,
-  options: SnapshotOptions = {},
+  options: SaveOptions = {},
 ): Promise<SnapshotResult> {
-  options = parseOptions(options, specs);
+  options = parseOptions(options, saveSpecs);
   const path = pathOf(to);
   if (path === undefined) throw badValue('the destination', 'a path or a file URL', to);
   return Job.run(db, options, async (job) => {
-    const plain = /\.gz$/i.test(path) ? job.scratch.file('database') : path;
+    const gzip = options.gzip ?? /\.gz$/i.test(path);
+    const plain = gzip ? job.scratch.file('database') : path;
     await job.takeTurn();
     await job.start([...settingsFor('save', options), ['path', plain]]);
     const { bytes } = job.finish();

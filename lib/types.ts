@@ -57,8 +57,20 @@ export interface JobOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-/** A path, a file URL or a stream. */
-export type Destination = string | URL | NodeJS.WritableStream;
+/** What an export uses of a web `WritableStream`, whichever typings describe that. */
+export interface WebDestination {
+  readonly locked: boolean;
+  getWriter(): {
+    readonly closed: Promise<unknown>;
+    write(chunk: Uint8Array): Promise<void>;
+    close(): Promise<void>;
+    abort(reason?: unknown): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+/** A path, a file URL, a Writable or a web WritableStream. */
+export type Destination = string | URL | NodeJS.WritableStream | WebDestination;
 
 // The web's sources go by their shapes, which fit the DOM's declarations and Node's alike.
 

@@ -7,6 +7,7 @@ type GeneralWarningCode =
   | 'COLUMN_RENAMED'
   | 'EMPTY_AS_NULL'
   | 'ENCODING_GUESSED'
+  | 'FILE_RENAMED'
   | 'INVALID_TEXT'
   | 'NOT_RUN'
   | 'ROWS_REORDERED'

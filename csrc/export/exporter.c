@@ -218,6 +218,15 @@ bool exporter_step(exporter *e, size_t bytes, int milliseconds) {
   return settle(e) && should_pause;
 }
 
+void exporter_reset(exporter *e) {
+  exporter next = {.task = e->task, .snapshot = e->snapshot};
+  e->snapshot = NULL;
+  exporter_close(e);
+  exporter_free(e);
+  next.bytes_passed_on = e->bytes_passed_on;
+  *e = next;
+}
+
 void exporter_close(exporter *e) {
   helper_stop(&e->helper);
   sqlite3_finalize(e->statement);

@@ -90,6 +90,9 @@ bool exporter_step(exporter *e, size_t bytes, int milliseconds);
 // Call after emptying formatter.out.
 void exporter_passed_on(exporter *e, size_t bytes);
 
+// Readies it for another plan, and discards the output. The snapshot and the count of bytes remain.
+void exporter_reset(exporter *e);
+
 // Lets go of the connection. formatter.out and the output remain.
 void exporter_close(exporter *e);
 

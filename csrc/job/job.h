@@ -6,6 +6,7 @@
 #include "../import/report.h"
 #include "../import/script/script.h"
 #include "request.h"
+#include "tables.h"
 
 typedef enum job_state {
   JOB_READY,
@@ -22,6 +23,7 @@ typedef struct job {
   // While the job is running these are its thread's alone, but for the task's shared counters.
   struct task task;
   struct exporter exporter;
+  table_series series;
   script_errands errands;
   import_report report;
   int64_t next_pulse;

@@ -36,16 +36,19 @@ static job_state step_export(job *j, job_state was) {
   exporter *e = &j->exporter;
   if (was == JOB_STAGED) return commit_file(j);
   if (j->is_orphaned) fail(&t->failure, FAIL_CLOSED, "the connection was closed during the export");
-  if (was == JOB_READY) begin_export(j);
+  if (was == JOB_READY && !r->is_series) begin_export(j);
 
   size_t step_bytes = e->writes_output ? 0 : (size_t)r->step_bytes;
-  if (exporter_step(e, step_bytes, (int)r->step_milliseconds)) {
+  bool has_more = r->is_series ? tables_step(&j->series, e, r, &j->options)
+                               : exporter_step(e, step_bytes, (int)r->step_milliseconds);
+  if (has_more) {
     int result = was == JOB_READY ? connection_watch_close(t->db) : SQLITE_OK;
     if (result == SQLITE_OK) return JOB_PAUSED;
     task_fail_sqlite(t, result);
   }
   exporter_close(e);
-  if (!r->path) return JOB_DONE;
+  if (r->is_series) output_discard(&e->output);
+  if (!r->path || r->is_series) return JOB_DONE;
   return r->is_staged && task_continue(t) ? JOB_STAGED : commit_file(j);
 }
 

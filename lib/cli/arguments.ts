@@ -1,6 +1,5 @@
 // Turns a command's arguments into a request, or refuses them before anything is opened.
-import { statSync } from 'node:fs';
-import { sep } from 'node:path';
+import { exportFormatOfName, isSnapshotFormat } from '../files/export-place';
 import { misuse } from '../options/checks';
 import { extensionOfName, formatOf } from '../formats';
 import type { Flag } from './flag';
@@ -40,14 +39,6 @@ function optionsOf(flags: Flag[], given: Options, format: string): Options {
   return options;
 }
 
-function isDirectory(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false; // The export itself says what is wrong.
-  }
-}
-
 function pairTables(names: string[], conditions: string[]): ExportRequest['tables'] {
   if (conditions.length > 0 && names.length === 0) throw misuse('--where needs --table');
   if (conditions.length > 1 && conditions.length !== names.length)
@@ -58,24 +49,24 @@ function pairTables(names: string[], conditions: string[]): ExportRequest['table
   return names.map((name, i) => ({ name, where: conditions[i] ?? conditions[0] }));
 }
 
+function exportFormat(database: string, file: string, named?: string): string {
+  // With the arguments swapped, a snapshot would replace the database.
+  const looksSwapped = extensionOfName(database) && !extensionOfName(file);
+  const format = named ?? (looksSwapped ? undefined : exportFormatOfName(file));
+  if (!format || !isSnapshotFormat(format)) return chooseFormat('exporter', database, file, format);
+  if (file === STANDARD_STREAM) throw misuse('a snapshot must go to a file');
+  return format;
+}
+
 export function exportRequest(database: string, file: string, given: Given): ExportRequest {
   const base = common(database, file, given);
   const { format: named, table = [], where = [], ...rest } = base.options;
-  const format = chooseFormat('exporter', database, file, named as string | undefined);
-  const { holds, extensions } = formatOf(format);
-  const options = { ...extensions[format]?.exporter, ...optionsOf(exportFlags, rest, format) };
+  const format = exportFormat(database, file, named as string | undefined);
   const tables = pairTables(table as string[], where as string[]);
-
-  // A name such as out.csv promises one file, so it never becomes a folder.
-  const isFolder =
-    holds === 'table' &&
-    options.query === undefined &&
-    file !== STANDARD_STREAM &&
-    (file.endsWith('/') ||
-      file.endsWith(sep) ||
-      isDirectory(file) ||
-      (tables.length !== 1 && !extensionOfName(file)));
-  return { ...base, command: 'export', format, tables, isFolder, options };
+  if (isSnapshotFormat(format) && tables.length > 0)
+    throw misuse('a snapshot holds the whole database; leave out --table');
+  const options = optionsOf(exportFlags, rest, format);
+  return { ...base, command: 'export', format, tables, options };
 }
 
 export function importRequest(database: string, file: string, given: Given): ImportRequest {

@@ -1,4 +1,5 @@
 // The flags of each command. Only those that are no option of the library are spelt out here.
+import { exportFormats } from '../files/export-place';
 import { extensionsOf, formatsWith } from '../formats';
 import type { Direction } from '../formats/format';
 import { misuse } from '../options/checks';
@@ -38,7 +39,7 @@ export const generalFlags = grouped('General', [
 
 export const exportFlags = [
   ...grouped(ANY_FORMAT, [
-    formatFlag('exporter'),
+    formatFlag('exporter').choices(exportFormats()),
     makeFlag({
       usage: '-t, --table <name>',
       help: 'a table or view; repeat for more',

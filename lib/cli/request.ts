@@ -31,7 +31,6 @@ export interface ExportRequest extends Common {
   format: string;
   /** None means all, unless the options hold a query. */
   tables: { name: string; where?: string }[];
-  isFolder: boolean;
 }
 
 export interface ImportRequest extends Common {

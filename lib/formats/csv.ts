@@ -4,7 +4,7 @@ import { importTable } from '../io/run-import';
 import { boolean, integer, isText, misuse, oneOf, rule } from '../options/checks';
 import { exportSpecs, type ExportOptions } from '../options/common';
 import { parseOptions } from '../options/parse';
-import { checkRows, rowsSpecs, type Rows } from '../options/rows';
+import { checkRows, orEmpty, rowsSpecs, type Rows } from '../options/rows';
 import type { FlagSpec, Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
 import { nullText, textValueSpecs, type TextValueOptions } from '../options/text-values';
@@ -198,7 +198,7 @@ export async function exportCsv(
   to: Destination,
   options: ExportCsvOptions,
 ): Promise<Result> {
-  const parsed = parseOptions(options, exportCsvSpecs);
+  const parsed = parseOptions(orEmpty(options), exportCsvSpecs);
   if (parsed.nullText.includes(parsed.delimiter))
     throw misuse('the option nullText must not hold the delimiter');
   checkRows(parsed);

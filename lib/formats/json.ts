@@ -4,7 +4,7 @@ import { importTable } from '../io/run-import';
 import { boolean, name, oneOf } from '../options/checks';
 import { exportSpecs, type ExportOptions } from '../options/common';
 import { parseOptions } from '../options/parse';
-import { checkRows, rowsSpecs, type Rows } from '../options/rows';
+import { checkRows, orEmpty, rowsSpecs, type Rows } from '../options/rows';
 import type { Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
 import type { Connection, Destination, Result, Source, TableResult } from '../types';
@@ -98,7 +98,7 @@ export async function exportJson(
   to: Destination,
   options: ExportJsonOptions,
 ): Promise<Result> {
-  const parsed = parseOptions(options, exportJsonSpecs);
+  const parsed = parseOptions(orEmpty(options), exportJsonSpecs);
   checkRows(parsed);
   return runExport(db, to, 'json', parsed, exportJsonSpecs);
 }

@@ -4,7 +4,7 @@ import { importTable } from '../io/run-import';
 import { integer, name } from '../options/checks';
 import { exportSpecs, type ExportOptions } from '../options/common';
 import { parseOptions } from '../options/parse';
-import { checkRows, rowsSpecs, type Rows } from '../options/rows';
+import { checkRows, orEmpty, rowsSpecs, type Rows } from '../options/rows';
 import type { Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
 import { textValueSpecs, type TextValueOptions } from '../options/text-values';
@@ -87,7 +87,7 @@ export async function exportXml(
   to: Destination,
   options: ExportXmlOptions,
 ): Promise<Result> {
-  const parsed = parseOptions(options, exportXmlSpecs);
+  const parsed = parseOptions(orEmpty(options), exportXmlSpecs);
   checkRows(parsed);
   return runExport(db, to, 'xml', parsed, exportXmlSpecs);
 }

@@ -6,15 +6,25 @@ import type { Setting } from '../native';
 import { badValue, pathOf } from '../options/checks';
 import type { ExportOptions } from '../options/common';
 import { toSettings } from '../options/parse';
+import { checkWhere } from '../options/rows';
 import type { SpecTable } from '../options/spec';
 import type { Connection, Destination, Result } from '../types';
 import { Sink } from './sink';
 import { exportToStream } from './stream';
+import { isWebDestination, withWritable } from './web-destination';
 
 const CHUNK_BYTES = 512n * 1024n;
 /** The longest that a step keeps the connection, and on a synchronous driver the event loop. */
 const STEP: Setting = ['stepMilliseconds', 25n];
 const CHUNKED: Setting[] = [STEP, ['stepBytes', CHUNK_BYTES]];
+
+/** For an export that writes its own files. Only a synchronous driver has to pause. */
+export const pausesFor = (job: Job): Setting[] => (job.link.driver.isSync ? [STEP] : []);
+
+/** An internal destination: it gets the job and the checked settings, and does the export itself. */
+export class Handover {
+  constructor(readonly run: (job: Job, settings: Setting[]) => Promise<Result>) {}
+}
 
 /** A pipe or a device may block, which must not happen while we hold the connection. */
 function mayBlock(path: string): boolean {
@@ -33,7 +43,7 @@ async function toPath(job: Job, path: string, settings: Setting[], gzip: boolean
     let { state } = await job.start([
       ...settings,
       ['path', path],
-      ...(job.link.driver.isSync ? [STEP] : []),
+      ...pausesFor(job),
     ]);
     while (state === 'paused') ({ state } = await job.step());
     return;
@@ -89,9 +99,13 @@ export function runExport(
     ...toSettings(options, specs),
     ...extra,
   ];
+  for (const [name, value] of settings) if (name === 'where') checkWhere(value as string);
+  if (to instanceof Handover) return Job.run(db, options, (job) => to.run(job, settings));
+  if (isWebDestination(to))
+    return withWritable(to, (stream) => runExport(db, stream, format, options, specs, extra));
   const path = pathOf(to);
   if (path === undefined && !isStream(to))
-    throw badValue('the destination', 'a path, a file URL or a Writable', to);
+    throw badValue('the destination', 'a path, a file URL, a Writable or a WritableStream', to);
   return Job.run(db, options, async (job) => {
     if (path === undefined) await toStream(job, to as Writable, settings, options);
     else await toPath(job, path, settings, options.gzip ?? /\.gz$/i.test(path));

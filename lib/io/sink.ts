@@ -1,13 +1,24 @@
 // A stream of the caller's, from the start of an export to its end. `pipeline` would not do: it
 // misses failed writes and leaves listeners when it must not end the stream, and hangs or throws on
 // one that is already over.
-import { finished, Writable } from 'node:stream';
+import { finished, Transform, Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import type { Job } from '../connection/job';
-import { streamError } from '../errors';
+import { ImpexpError, streamError } from '../errors';
 
 /** How long to wait for a failing stream to emit its error. */
 const CLOSING_MILLISECONDS = 250;
+
+// The caller may mean to read a PassThrough only after the export, which would then wait for ever.
+// So one that nobody has begun to read is given the export to hold, up to a limit.
+const READER_MILLISECONDS = 1000;
+const MOST_UNREAD_MEGABYTES = 128;
+const MEGABYTE = 1024 * 1024;
+/** How long an export past that limit waits for a reader. */
+const LAST_CHANCE_MILLISECONDS = 30_000;
+
+const hasNoReader = (stream: Writable): boolean =>
+  stream instanceof Transform && stream.readableFlowing === null && !stream.readableDidRead;
 
 export class Sink {
   readonly #job: Job;
@@ -19,6 +30,7 @@ export class Sink {
   #onDrain = (): void => {};
   #lastWrite?: Promise<void>;
   #isEnding = false;
+  #hasWaitedForReader = false;
 
   /** Stops the job as soon as the stream fails. `name` is for messages. */
   constructor(job: Job, stream: Writable, name: string, ends: boolean) {
@@ -41,7 +53,7 @@ export class Sink {
     this.#checkOpen();
     this.#job.signal.throwIfAborted();
     const drained = new Promise<void>((resolve) => (this.#onDrain = resolve));
-    if (!this.#send(chunk)) await this.#job.unlessStopped(drained);
+    if (!this.#send(chunk)) await this.#waitFor(drained);
   }
 
   /** Resolves when all is written. */
@@ -53,7 +65,7 @@ export class Sink {
     }
     // A corked stream writes nothing until its owner, who may be waiting for us, uncorks it.
     const lastWrite = this.#stream.writableCorked ? undefined : this.#lastWrite;
-    await this.#job.unlessStopped(Promise.resolve(this.#ends ? this.#over : lastWrite));
+    await this.#waitFor(Promise.resolve(this.#ends ? this.#over : lastWrite));
     this.#job.signal.throwIfAborted();
   }
 
@@ -71,6 +83,31 @@ export class Sink {
   }
 
   readonly #drained = (): void => this.#onDrain();
+
+  /** Waits for `event`, unless that needs a reader and there is none. */
+  async #waitFor(event: Promise<void>): Promise<void> {
+    const stream = this.#stream;
+    const isFull = stream.writableLength > MOST_UNREAD_MEGABYTES * MEGABYTE;
+    if (hasNoReader(stream) && (isFull || !this.#hasWaitedForReader)) {
+      await this.#waitAtMost(event, isFull ? LAST_CHANCE_MILLISECONDS : READER_MILLISECONDS);
+    }
+    if (!hasNoReader(stream)) return this.#job.unlessStopped(event);
+    if (!isFull) return;
+    const advice = 'read it while the export runs, or use exportStream';
+    const problem = `nobody reads the stream, which holds ${MOST_UNREAD_MEGABYTES} MB by now`;
+    this.#job.stop(new ImpexpError('LIMIT', `${problem}; ${advice}`));
+    this.#job.signal.throwIfAborted();
+  }
+
+  async #waitAtMost(event: Promise<void>, milliseconds: number): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise((resolve) => (timer = setTimeout(resolve, milliseconds, true)));
+    try {
+      if (await this.#job.unlessStopped(Promise.race([event, late]))) this.#hasWaitedForReader = true;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
 
   #send(chunk: Buffer): boolean {
     const stream: NodeJS.WritableStream = this.#stream;

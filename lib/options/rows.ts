@@ -103,10 +103,21 @@ export const rowsSpecs = {
   },
 } satisfies Specs<Rows>;
 
+/** No condition starts with the keyword: a column of that name would need quotes. */
+export function checkWhere(condition: string): void {
+  if (/^\s*where(?![\w$]|\P{ASCII})/iu.test(condition))
+    throw misuse('the option where takes a bare condition; leave out the WHERE at its start');
+}
+
+/** Takes absent options for empty ones, so that the error can name the missing table. */
+export const orEmpty = <Options extends Rows>(options = {} as Options): Options => options;
+
 /** Refuses the options that exclude each other. */
 export function checkRows(options: Rows): void {
   const { table, query } = options;
-  if ((table === undefined) === (query === undefined))
+  if (table === undefined && query === undefined)
+    throw misuse('the option table is missing; give either the option table or the option query');
+  if (table !== undefined && query !== undefined)
     throw misuse('give either the option table or the option query');
   for (const key of ['schema', 'where'] as const)
     if (query !== undefined && options[key] !== undefined)

@@ -1,0 +1,72 @@
+// Several tables as one native job; csrc/job/tables.h is the other side.
+import { join } from 'node:path';
+import { Job } from '../connection/job';
+import { pausesFor } from '../io/run-export';
+import type { Setting } from '../native';
+import { checkWhere } from '../options/rows';
+import type { Connection, JobOptions } from '../types';
+import { fileNamesFor } from './export-names';
+
+export interface ChosenTable {
+  name: string;
+  where?: string;
+}
+
+export interface Series {
+  /** Those of an export of one table, which apply to each. */
+  settings: readonly Setting[];
+  /** Default: all. */
+  tables?: readonly ChosenTable[];
+  /** With its dot. */
+  extension: string;
+}
+
+/** A file that is written, and the name that it is to have. */
+export interface StagedFile {
+  path: string;
+  name: string;
+}
+
+function settingsFor({ settings, tables }: Omit<Series, 'extension'>): Setting[] {
+  const each = (tables ?? []).flatMap(({ name, where = '' }): Setting[] => {
+    checkWhere(where);
+    return [
+      ['eachTable', name],
+      ['eachWhere', where],
+    ];
+  });
+  return [['kind', 'export'], ['series', 1n], ['everything', BigInt(!tables)], ...settings, ...each];
+}
+
+function readReport(job: Job): { databases: string[]; tables: string[] } {
+  const fields = job.take().toString().split('\0').slice(0, -1);
+  const gap = fields.indexOf('');
+  return { databases: fields.slice(0, gap), tables: fields.slice(gap + 1) };
+}
+
+/** The tables that a folder would get, sorted. */
+export function listTables(
+  db: Connection,
+  { schema = 'main', signal }: JobOptions & { schema?: string },
+): Promise<string[]> {
+  return Job.run(db, { signal }, async (job) => {
+    await job.takeTurn();
+    await job.start(settingsFor({ settings: [['schema', schema]] }));
+    return readReport(job).tables;
+  });
+}
+
+/** Writes each table into `staging`, a private and empty folder. The job must have its turn. */
+export async function stageTables(job: Job, series: Series, staging: string) {
+  let { state } = await job.start([['path', staging], ...pausesFor(job), ...settingsFor(series)]);
+  while (state === 'paused') ({ state } = await job.step());
+  const result = job.finish();
+  const { databases, tables } = readReport(job);
+  const names = fileNamesFor(tables, series.extension);
+  for (const [i, table] of tables.entries()) {
+    if (names[i] === table + series.extension) continue;
+    result.warnings.push({ code: 'FILE_RENAMED', message: `the table ${table} is in ${names[i]}` });
+  }
+  const files = names.map((name, i): StagedFile => ({ name, path: join(staging, String(i)) }));
+  return { result, files, databases };
+}
