@@ -23,7 +23,7 @@ typedef struct job_request {
   bool is_trusted;
   bool skips, is_dry_run;                // Of an import into tables.
   bool has_script;                       // Among several inputs.
-  bool is_series; // An export of several tables; see tables.h.
+  bool is_series;                        // An export of several tables; see tables.h.
   bool is_staged;                        // The caller writes an export's temporary file.
   int64_t step_bytes, step_milliseconds; // After which an export pauses; 0 for never.
   // What the driver allows.

@@ -65,7 +65,9 @@ export function exportRequest(database: string, file: string, given: Given): Exp
   const tables = pairTables(table as string[], where as string[]);
   if (isSnapshotFormat(format) && tables.length > 0)
     throw misuse('a snapshot holds the whole database; leave out --table');
-  const options = optionsOf(exportFlags, rest, format);
+  // These are options of a snapshot too, which is not among the flags' formats.
+  const { gzip, schema, ...others } = rest;
+  const options = { gzip, schema, ...optionsOf(exportFlags, others, format) };
   return { ...base, command: 'export', format, tables, options };
 }
 

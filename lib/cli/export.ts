@@ -9,7 +9,11 @@ import { count, reworded, size } from './messages';
 import { STANDARD_STREAM, type Context, type ExportRequest, type Success } from './request';
 import { toStandardOutput } from './standard-streams';
 
-function write(db: Connection, request: ExportRequest, context: Context): Promise<ExportFileResult> {
+function write(
+  db: Connection,
+  request: ExportRequest,
+  context: Context,
+): Promise<ExportFileResult> {
   const { file, format, tables } = request;
   const options = { ...request.options, ...context.job, ...(tables.length > 0 && { tables }) };
   if (file !== STANDARD_STREAM)
@@ -37,7 +41,9 @@ export const runExport = (request: ExportRequest, context: Context): Promise<Suc
     } catch (error) {
       const { database, options } = request;
       if (fieldOf(error, 'code') !== 'NO_SUCH_TABLE')
-        throw reworded(error, (message) => message.replace(/^the database(?= has)/, () => database));
+        throw reworded(error, (message) =>
+          message.replace(/^the database(?= has)/, () => database),
+        );
       const tables = listed(await listTables(connection, options));
       throw reworded(error, (message) => `${message}; ${database} has ${tables}`);
     }

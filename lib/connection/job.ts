@@ -165,6 +165,7 @@ export class Job {
     const { rows, bytes: nativeBytes } = this.#progress();
     this.#reportedAt = -Infinity;
     this.#report();
+    this.#reportedAt = Infinity; // Packing the output may follow, as another native job.
     return { rows, bytes: this.inputBytes || nativeBytes, warnings: this.warnings };
   }
 

@@ -1,6 +1,7 @@
 // An export that the caller reads.
 import { Readable, Writable } from 'node:stream';
 import { badValue, check, isRecord, misuse, oneOf } from '../options/checks';
+import type { ExportOptions } from '../options/common';
 import type { Connection, Result } from '../types';
 import { exportOne, requestOf, type ExportFileOptions } from './export';
 import { streamFormats } from './export-place';
@@ -54,11 +55,13 @@ export async function exportStream(
   db: Connection,
   options: ExportStreamOptions,
 ): Promise<ExportStream> {
-  if (!isRecord(options as unknown)) throw badValue('the options', 'an object with a format', options);
+  if (!isRecord(options as unknown))
+    throw badValue('the options', 'an object with a format', options);
   const { format } = options;
   check('the option format', format, oneOf(...streamFormats()));
   const request = requestOf(format, options);
-  if ('end' in request.options) throw misuse('exportStream has no option end');
+  if ((request.options as ExportOptions).end === false)
+    throw misuse('exportStream always ends its stream; leave out the option end');
   let onFirstByte = ignore;
   const firstByte = new Promise<void>((resolve) => (onFirstByte = resolve));
   const { inlet, outlet } = makePipe(onFirstByte);

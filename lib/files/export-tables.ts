@@ -35,7 +35,13 @@ function settingsFor({ settings, tables }: Omit<Series, 'extension'>): Setting[]
       ['eachWhere', where],
     ];
   });
-  return [['kind', 'export'], ['series', 1n], ['everything', BigInt(!tables)], ...settings, ...each];
+  return [
+    ['kind', 'export'],
+    ['series', 1n],
+    ['everything', BigInt(!tables)],
+    ...settings,
+    ...each,
+  ];
 }
 
 function readReport(job: Job): { databases: string[]; tables: string[] } {

@@ -2,6 +2,7 @@
 import { createWriteStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { ZipFile } from 'yazl';
 import type { Job } from '../connection/job';
 import { streamError } from '../errors';
 import { replaceFile } from '../io/replace-file';
@@ -9,7 +10,6 @@ import type { StagedFile } from './export-tables';
 
 /** Replaces the file at the absolute `path` once the zip is whole. The job must have its turn. */
 export async function writeZip(job: Job, path: string, files: StagedFile[]): Promise<void> {
-  const { ZipFile } = await import('yazl');
   const { signal } = job;
   await replaceFile(job, path, async (temporaryPath) => {
     const zip = new ZipFile();

@@ -62,7 +62,13 @@ function specsFor(format: string): SpecTable {
   const checks = own.map(([key, { rule }]): [string, Spec] => [key, { rule }]);
   const { table, where } = exporterSpecs('csv');
   const { tables } = exporterSpecs('sql');
-  return { format: { rule: oneOf(format) }, table, where, tables, ...Object.fromEntries(checks) } as SpecTable;
+  return {
+    format: { rule: oneOf(format) },
+    table,
+    where,
+    tables,
+    ...Object.fromEntries(checks),
+  } as SpecTable;
 }
 
 function checkDistinct(tables: readonly ChosenTable[]): void {
@@ -97,7 +103,9 @@ async function selection(db: Connection, { format, tables, options }: Request): 
   const names = tables?.map(({ name }) => name) ?? (await listTables(db, options));
   if (names.length === 1) return { table: names[0], where: tables?.[0]?.where };
   if (names.length === 0)
-    throw misuse('the database has no tables; give a view with the option table, or the option query');
+    throw misuse(
+      'the database has no tables; give a view with the option table, or the option query',
+    );
   throw misuse(
     `a ${format} file holds one table; choose one of ${listed(names)} with the option table, ` +
       'or give a folder or a zip for a file each',
@@ -105,7 +113,11 @@ async function selection(db: Connection, { format, tables, options }: Request): 
 }
 
 /** Exports to one file or stream. */
-export async function exportOne(db: Connection, to: Destination, request: Request): Promise<Result> {
+export async function exportOne(
+  db: Connection,
+  to: Destination,
+  request: Request,
+): Promise<Result> {
   const rows = await selection(db, request);
   return exportAs(request.format, db, to, { ...request.options, ...rows });
 }
@@ -163,7 +175,8 @@ function chooseFormat(name: string, { format }: ExportFileOptions): string {
     throw misuse(
       `the name ${name} does not tell the format; give the option format with one of ${known.join(', ')}`,
     );
-  if (!known.includes(chosen)) throw badValue('the option format', oneOf(...known).expected, chosen);
+  if (!known.includes(chosen))
+    throw badValue('the option format', oneOf(...known).expected, chosen);
   return chosen;
 }
 

@@ -40,11 +40,7 @@ async function toPath(job: Job, path: string, settings: Setting[], gzip: boolean
   const turn = await job.takeTurn();
   const isDevice = mayBlock(path);
   if (!isDevice && !gzip) {
-    let { state } = await job.start([
-      ...settings,
-      ['path', path],
-      ...pausesFor(job),
-    ]);
+    let { state } = await job.start([...settings, ['path', path], ...pausesFor(job)]);
     while (state === 'paused') ({ state } = await job.step());
     return;
   }

@@ -103,7 +103,8 @@ export class Sink {
     let timer: NodeJS.Timeout | undefined;
     const late = new Promise((resolve) => (timer = setTimeout(resolve, milliseconds, true)));
     try {
-      if (await this.#job.unlessStopped(Promise.race([event, late]))) this.#hasWaitedForReader = true;
+      if (await this.#job.unlessStopped(Promise.race([event, late])))
+        this.#hasWaitedForReader = true;
     } finally {
       clearTimeout(timer);
     }

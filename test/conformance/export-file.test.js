@@ -3,7 +3,19 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { gunzipSync } = require('node:zlib');
-const { drivers, exported, failure, impexp, manyRows, open, picture, read, siblings, tempFile, testIf } = require('../support');
+const {
+  drivers,
+  exported,
+  failure,
+  impexp,
+  manyRows,
+  open,
+  picture,
+  read,
+  siblings,
+  tempFile,
+  testIf,
+} = require('../support');
 
 const { exportFile } = impexp;
 const APP = `CREATE TABLE b(n); INSERT INTO b VALUES (1), (2); CREATE TABLE a(s); INSERT INTO a VALUES ('=x');
@@ -40,15 +52,28 @@ describe.each(drivers)('%s', (driver) => {
     expect(await picture(copy)).toEqual(await picture(c));
   });
 
-  test.each(['csv', 'json', 'xml'])('a folder of %s holds what single exports give', async (format) => {
-    const [c, folder] = [await open(`${APP}; ${manyRows(30000)} CREATE TABLE e(x)`, { driver }), tempFile('out')];
-    const result = await exportFile(c.db, folder, { format });
-    const call = { csv: impexp.exportCsv, json: impexp.exportJson, xml: impexp.exportXml }[format];
-    const expected = {};
-    for (const table of 'abet') expected[`${table}.${format}`] = await exported(call, c, { table });
-    expect(contents(folder)).toEqual(expected);
-    expect(result).toMatchObject({ rows: 30003, bytes: Object.values(expected).join('').length, files: Object.keys(expected) });
-  });
+  test.each(['csv', 'json', 'xml'])(
+    'a folder of %s holds what single exports give',
+    async (format) => {
+      const [c, folder] = [
+        await open(`${APP}; ${manyRows(30000)} CREATE TABLE e(x)`, { driver }),
+        tempFile('out'),
+      ];
+      const result = await exportFile(c.db, folder, { format });
+      const call = { csv: impexp.exportCsv, json: impexp.exportJson, xml: impexp.exportXml }[
+        format
+      ];
+      const expected = {};
+      for (const table of 'abet')
+        expected[`${table}.${format}`] = await exported(call, c, { table });
+      expect(contents(folder)).toEqual(expected);
+      expect(result).toMatchObject({
+        rows: 30003,
+        bytes: Object.values(expected).join('').length,
+        files: Object.keys(expected),
+      });
+    },
+  );
 
   test('warnings name their table, and a file that goes by another name', async () => {
     const c = await open(`${APP}; CREATE TABLE "x/y"(n)`, { driver });
@@ -58,7 +83,7 @@ describe.each(drivers)('%s', (driver) => {
     ]);
   });
 
-  test("a folder shows one moment while the application writes, and takes none of its writes", async () => {
+  test('a folder shows one moment while the application writes, and takes none of its writes', async () => {
     const setup = `CREATE TABLE a(n); CREATE TABLE z(n); ${manyRows(400000)}`;
     const [c, folder] = [await open(setup, { driver }), tempFile('out')];
     let isDone = false;
@@ -78,19 +103,26 @@ describe.each(drivers)('%s', (driver) => {
     const [c, old] = [await app(), tempFile('a.csv', 'before')];
     const folder = path.dirname(old);
     for (const to of [folder, path.join(folder, 'new', 'deeper'), path.join(folder, 'x.zip')])
-      await expect(exportFile(c.db, to, { format: 'csv', tables: ['a', 'b'], where: 's' })).rejects.toMatchObject(failure('SQL', /^b: no such column: s/));
+      await expect(
+        exportFile(c.db, to, { format: 'csv', tables: ['a', 'b'], where: 's' }),
+      ).rejects.toMatchObject(failure('SQL', /^b: no such column: s/));
     expect(contents(folder)).toEqual({ 'a.csv': 'before' });
   });
 
   test('no file of a folder replaces the database', async () => {
     const file = tempFile('b.csv');
     const c = await app({ file });
-    await expect(exportFile(c.db, path.dirname(file), { format: 'csv' })).rejects.toMatchObject(failure('IO', /b\.csv: it is the database/));
+    await expect(exportFile(c.db, path.dirname(file), { format: 'csv' })).rejects.toMatchObject(
+      failure('IO', /b\.csv: it is the database/),
+    );
     expect(siblings(file)).toEqual(['b.csv']);
   });
 
   testIf(hasPython)('a zip holds a file for each table, or the one file of a query', async () => {
-    const [c, all, some, one] = [await app(), ...['x.zip', 'x.jsonl.zip', 'top.zip'].map((name) => tempFile(name))];
+    const [c, all, some, one] = [
+      await app(),
+      ...['x.zip', 'x.jsonl.zip', 'top.zip'].map((name) => tempFile(name)),
+    ];
     await exportFile(c.db, all, { header: false });
     await exportFile(c.db, some, { tables: ['v', { name: 'b', where: 'n = 2' }] });
     await exportFile(c.db, one, { query: 'SELECT 1 AS n' });
@@ -114,11 +146,15 @@ test.each([
   ['x.db', { table: 'a' }, /unknown option 'table'/],
 ])('%s with %j is refused', async (name, options, message) => {
   const [c, file] = [await open(APP), tempFile(name)];
-  await expect(exportFile(c.db, file, options)).rejects.toMatchObject(failure('INVALID_ARGUMENT', message));
+  await expect(exportFile(c.db, file, options)).rejects.toMatchObject(
+    failure('INVALID_ARGUMENT', message),
+  );
   expect(siblings(file)).toEqual([]);
 });
 
 test('an export without options names the missing table', async () => {
   const c = await open(APP);
-  await expect(impexp.exportCsv(c.db, tempFile('x.csv'))).rejects.toThrow(/option table is missing/);
+  await expect(impexp.exportCsv(c.db, tempFile('x.csv'))).rejects.toThrow(
+    /option table is missing/,
+  );
 });

@@ -24,7 +24,9 @@ describe.each(drivers)('%s', (driver) => {
     ];
     expect(texts.map((one) => one === whole)).toEqual([true, true, true]);
     expect(await stream.result).toEqual({ rows: 50000, bytes: whole.length, warnings: [] });
-    expect(await text(await exportStream(c.db, { format: 'jsonl', ...TABLE, where: '0' }))).toBe('');
+    expect(await text(await exportStream(c.db, { format: 'jsonl', ...TABLE, where: '0' }))).toBe(
+      '',
+    );
   });
 
   test('a route can still answer 404', async () => {
