@@ -35,6 +35,14 @@ export { plotSvg, type PlotOptions, type Series } from './samples/plot';
 export type { SampleArrays, SampleType, Scales } from './samples/types';
 export { createXyTable, type XyTableOptions } from './samples/xy-table';
 
+export {
+  checksumDatabase,
+  type ChecksumOptions,
+  type DatabaseChecksum,
+  type TableChecksum,
+} from './backup/checksum';
+export type { Difference } from './backup/differences';
+export { verifyBackup, type VerifyOptions, type VerifyResult } from './backup/verify';
 export { memoryUsage, type MemoryUsage } from './connection/memory';
 export {
   restoreDatabase,

@@ -9,7 +9,7 @@ const LAYERS = [
   ['addon'],
   ['job'],
   ['export/dialect', 'export/original', 'import/*'],
-  ['export/dump', 'import/script', 'import/table'],
+  ['export/checksum', 'export/dump', 'import/script', 'import/table'],
   ['import/keys', 'import/layout'],
   ['export', 'import', 'extras', 'samples', 'snapshot'],
   ['connection'],

@@ -1,5 +1,6 @@
 #include "formats.h"
 
+#include "../export/checksum/checksum_plan.h"
 #include "../export/dialect/sql_plan.h"
 #include "../export/writers.h"
 #include "../import/csv/csv_reader.h"
@@ -12,6 +13,7 @@ static const format formats[] = {
     {"csv", .reader = &csv_format, .plan = csv_plan},
     {"json", .reader = &json_format, .plan = json_plan},
     {"xml", .reader = &xml_format, .plan = xml_plan},
+    {"checksum", .plan = checksum_plan},
     {"records", .reader = &records_format},
 };
 

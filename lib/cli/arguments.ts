@@ -13,6 +13,7 @@ import {
   type ImportRequest,
   type Options,
   type PlotRequest,
+  type VerifyRequest,
 } from './request';
 
 /** The flags that the user gave. */
@@ -89,4 +90,9 @@ export function plotRequest(database: string, file: string, given: Given): PlotR
   if (file !== STANDARD_STREAM && !/\.svg$/i.test(file))
     throw misuse(`plot writes SVG, but ${file} does not end in .svg`);
   return { ...base, command: 'plot' };
+}
+
+export function verifyRequest(database: string, file: string, given: Given): VerifyRequest {
+  if (file === STANDARD_STREAM) throw misuse('verify reads the backup from a file');
+  return { ...common(database, file, given), command: 'verify' };
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { extensionsOf, FORMATS, formatsWith } from '../formats';
 import type { Direction } from '../formats/format';
-import { exportRequest, importRequest, plotRequest, type Given } from './arguments';
+import { exportRequest, importRequest, plotRequest, verifyRequest, type Given } from './arguments';
 import { titlesOf, type Flag } from './flag';
 import { exportFlags, generalFlags, importFlags, plotFlags } from './flags';
 import { failureOf } from './messages';
@@ -104,6 +104,16 @@ command('import', importFlags, importRequest)
       'import app.db - --format jsonl --table events < events.log',
     ),
   );
+
+command('verify', generalFlags, verifyRequest)
+  .summary('check that a backup equals a database')
+  .description(
+    'Restores a dump or a snapshot into a temporary database, and compares the schema and every ' +
+      'value. Names the tables that differ, and exits with 1 if any do.',
+  )
+  .argument('<database>', 'opened read-only')
+  .argument('<file>', 'a SQL dump or a snapshot, also compressed')
+  .addHelpText('after', examples('verify app.db backup.sql.gz', 'verify app.db copy.db'));
 
 command('plot', plotFlags, plotRequest)
   .summary('draw BLOBs of samples as an SVG chart')

@@ -44,7 +44,11 @@ export interface PlotRequest extends Common {
   command: 'plot';
 }
 
-export type Request = ExportRequest | ImportRequest | PlotRequest;
+export interface VerifyRequest extends Common {
+  command: 'verify';
+}
+
+export type Request = ExportRequest | ImportRequest | PlotRequest | VerifyRequest;
 
 export interface Context {
   job: Required<JobOptions>;

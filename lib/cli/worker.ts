@@ -10,6 +10,7 @@ import { runImport } from './import';
 import { failureOf } from './messages';
 import { runPlot } from './plot';
 import type { Context, Order, Report, Request, Success } from './request';
+import { runVerify } from './verify';
 
 const port = parentPort as MessagePort;
 const report = (message: Report): void => port.postMessage(message);
@@ -36,6 +37,7 @@ const context: Context = {
 };
 
 function run(request: Request): Promise<Success> {
+  if (request.command === 'verify') return runVerify(request, context);
   if (request.command === 'export') return runExport(request, context);
   return request.command === 'import' ? runImport(request, context) : runPlot(request, context);
 }
