@@ -46,11 +46,25 @@ static sqlite3_stmt *prepare(inserter *in, bool is_bulk) {
   return statement;
 }
 
-static bool run_with(inserter *in, sqlite3_stmt *statement, const value *row, int count) {
+static int bind_row(sqlite3_stmt *statement, const value *row, int count) {
   int result = SQLITE_OK;
   for (int i = 0; i < count && result == SQLITE_OK; i++)
     result = query_bind(statement, i + 1, row + i);
-  return run(in, statement, result);
+  return result;
+}
+
+static bool run_with(inserter *in, sqlite3_stmt *statement, const value *row, int count) {
+  return run(in, statement, bind_row(statement, row, count));
+}
+
+static bool look_up(inserter *in, const value *row) {
+  task *t = in->task;
+  if (!in->looking_up && !(in->looking_up = query_prepare(t, "%s", in->lookup))) return false;
+  int result = bind_row(in->looking_up, row, sqlite3_bind_parameter_count(in->looking_up));
+  if (result != SQLITE_OK) task_fail_sqlite(t, result);
+  bool is_found = query_step(t, in->looking_up);
+  sqlite3_reset(in->looking_up);
+  return is_found;
 }
 
 bool inserter_add_row(inserter *in, const value *row) {
@@ -58,6 +72,8 @@ bool inserter_add_row(inserter *in, const value *row) {
     if (!in->updating && !(in->updating = prepare_write(in->task, in->update))) return false;
     if (!run_with(in, in->updating, row, sqlite3_bind_parameter_count(in->updating))) return false;
     if (sqlite3_changes64(in->task->db)) return true;
+    if (in->lookup && look_up(in, row)) return true;
+    if (!task_ok(in->task)) return false;
   }
   if (!in->single && !(in->single = prepare(in, false))) return false;
   return run_with(in, in->single, row, in->columns);
@@ -155,5 +171,6 @@ void inserter_close(inserter *in) {
   sqlite3_finalize(in->single);
   sqlite3_finalize(in->bulk);
   sqlite3_finalize(in->updating);
+  sqlite3_finalize(in->looking_up);
   *in = (inserter){0};
 }

@@ -33,8 +33,9 @@ typedef struct inserter {
   // For an upsert.
   const char *tail;   // What follows the values.
   const char *update; // If set, this runs first, and a row that it finds is not inserted.
+  const char *lookup; // If set, this finds a row whose update a trigger or a constraint ignored.
 
-  sqlite3_stmt *single, *bulk, *updating;
+  sqlite3_stmt *single, *bulk, *updating, *looking_up;
   size_t rows_seen;
   table_facts facts; // Zero it when the schema may have changed.
   struct inserter *aborting;

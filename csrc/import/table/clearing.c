@@ -4,7 +4,7 @@
 #include "../keys/enforcement.h"
 
 typedef struct table_size {
-  const char *name;
+  const char *schema, *name;
   int64_t rows;
 } table_size;
 
@@ -16,27 +16,27 @@ static sqlite3_stmt *list_children(const target *to) {
                        to->name, to->schema, to->schema, to->name);
 }
 
-static int64_t count_rows(const target *to, const char *table) {
-  return query_integer(to->task, "SELECT count(*) FROM \"%w\".\"%w\"", to->schema, table);
+static int64_t count_rows(task *t, const table_size *table) {
+  return query_integer(t, "SELECT count(*) FROM \"%w\".\"%w\"", table->schema, table->name);
 }
 
 // The other tables that a trigger names, if the target has a trigger. Virtual tables do not count:
 // a trigger that keeps a full-text index in step has to delete there.
-static void measure_trigger_tables(const target *to, buffer *sizes) {
+static void measure_trigger_tables(const target *to, const char *schema, buffer *sizes) {
   task *t = to->task;
   sqlite3_stmt *tables = query_prepare(
       t,
       "WITH triggers AS (SELECT * FROM \"%w\".sqlite_master WHERE type = 'trigger'"
       " UNION ALL SELECT * FROM sqlite_temp_master WHERE type = 'trigger')"
       " SELECT name FROM \"%w\".sqlite_master AS t WHERE type = 'table' AND rootpage > 0"
-      " AND name <> %Q COLLATE NOCASE"
+      " AND NOT (%d AND name = %Q COLLATE NOCASE)"
       " AND EXISTS (SELECT 1 FROM triggers WHERE tbl_name = %Q COLLATE NOCASE)"
       " AND (name GLOB '*[\"''`]*'"
       " OR EXISTS (SELECT 1 FROM triggers WHERE instr(lower(sql), lower(t.name))))",
-      to->schema, to->schema, to->name, to->name);
+      to->schema, schema, !sqlite3_stricmp(schema, to->schema), to->name, to->name);
   while (query_step(t, tables)) {
-    table_size size = {.name = query_column(t, tables, 0)};
-    size.rows = count_rows(to, size.name);
+    table_size size = {.schema = schema, .name = query_column(t, tables, 0)};
+    size.rows = count_rows(t, &size);
     buffer_push(sizes, size);
   }
   sqlite3_finalize(tables);
@@ -54,11 +54,16 @@ static void run_write(const target *to, const char *verb) {
 static void empty_table(const target *to) {
   task *t = to->task;
   buffer sizes = {0};
-  measure_trigger_tables(to, &sizes);
+  // Only a TEMP trigger reaches into other databases.
+  bool reaches_all = query_integer(t, "SELECT 1 FROM sqlite_temp_master WHERE type = 'trigger'");
+  const char *schema;
+  for (int i = 0; (schema = sqlite3_db_name(t->db, i)); i++)
+    if (reaches_all || !sqlite3_stricmp(schema, to->schema))
+      measure_trigger_tables(to, schema, &sizes);
   run_write(to, "DELETE FROM");
   for (size_t i = 0; i < buffer_count(&sizes, table_size); i++) {
     const table_size *before = buffer_items(&sizes, table_size) + i;
-    if (count_rows(to, before->name) < before->rows)
+    if (count_rows(t, before) < before->rows)
       fail(&t->failure, FAIL_CONSTRAINT,
            "a trigger would delete rows of %s if %s were emptied; use onConflict 'update', or "
            "delete the rows yourself",
@@ -111,12 +116,65 @@ bool clearing_run(const target *to, keys *k) {
   if (to->is_view)
     return fail(&t->failure, FAIL_INVALID_ARGUMENT,
                 "%s is a view, which the option ifExists neither empties nor drops", to->name);
+  if (choice != EXISTS_TRUNCATE && target_is_virtual(to))
+    return fail(&t->failure, FAIL_INVALID_ARGUMENT,
+                "%s is a virtual table, and would come back as an ordinary one; set the option "
+                "ifExists to 'truncate'",
+                to->name);
   bool switches_off = protect_children(to, k);
   if (switches_off) enforcement_switch(t->db, false);
   if (choice == EXISTS_TRUNCATE) empty_table(to);
   else drop_table(to);
   if (switches_off) enforcement_switch(t->db, true);
   return task_ok(t);
+}
+
+// A child in another table that refers to an INTEGER PRIMARY KEY in the range, or NULL.
+static const char *find_child_in(const target *to, key_range range) {
+  task *t = to->task;
+  sqlite3_stmt *references = query_prepare(
+      t,
+      "SELECT t.name, k.\"from\" FROM \"%w\".sqlite_master AS t,"
+      " pragma_foreign_key_list(t.name, %Q) AS k"
+      " WHERE t.type = 'table' AND t.name <> %Q COLLATE NOCASE AND k.\"table\" = %Q COLLATE NOCASE"
+      " AND (k.\"to\" IS NULL OR k.\"to\" = %Q COLLATE NOCASE)",
+      to->schema, to->schema, to->name, to->name, to->names[to->rowid_column]);
+  const char *found = NULL;
+  while (!found && query_step(t, references)) {
+    const char *child = query_column(t, references, 0);
+    if (query_integer(t, "SELECT 1 FROM \"%w\".\"%w\" WHERE \"%w\" + 0 BETWEEN %lld AND %lld",
+                      to->schema, child, query_column(t, references, 1), (long long)range.lowest,
+                      (long long)range.highest))
+      found = child;
+  }
+  sqlite3_finalize(references);
+  return found;
+}
+
+// For an input without the key's column. False if the table is empty.
+static bool read_all_keys(const target *to, key_range *range) {
+  const char *key = to->names[to->rowid_column];
+  range->lowest =
+      query_integer(to->task, "SELECT min(\"%w\") FROM \"%w\".\"%w\"", key, to->schema, to->name);
+  range->highest =
+      query_integer(to->task, "SELECT max(\"%w\") FROM \"%w\".\"%w\"", key, to->schema, to->name);
+  return range->highest > 0;
+}
+
+void clearing_check_invented(const target *to, invented_keys *invented, attempts *tries) {
+  key_range range;
+  if (!task_ok(to->task) || to->rowid_column < 0) return;
+  if (!(invented->place < 0 ? read_all_keys(to, &range) : invented_keys_range(invented, &range)))
+    return;
+  const char *child = find_child_in(to, range);
+  if (!child) return;
+  if (invented_keys_set_apart(invented)) attempts_ask_for_another(tries);
+  else
+    fail(
+        &to->task->failure, FAIL_CONSTRAINT,
+        "rows without \"%s\" would be numbered anew, so rows of %s would refer to other rows of %s "
+        "than before; give each row its key, or use onConflict 'update' instead of ifExists",
+        to->names[to->rowid_column], child, to->name);
 }
 
 bool clearing_check_children(const target *to) {

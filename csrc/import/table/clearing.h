@@ -6,6 +6,7 @@
 #define IMPEXP_IMPORT_TABLE_CLEARING_H
 
 #include "../keys/keys.h"
+#include "invented_keys.h"
 #include "target.h"
 
 // Does what the options say with a table that exists, inside the open transaction.
@@ -13,5 +14,9 @@ bool clearing_run(const target *to, keys *k);
 
 // Fails the task unless the keys of its children still fit a table that was made anew.
 bool clearing_check_children(const target *to);
+
+// Fails the task if a new row got a key by which a child refers to an old one. No foreign key
+// would notice that the child has changed its parent.
+void clearing_check_invented(const target *to, invented_keys *invented, attempts *tries);
 
 #endif

@@ -111,9 +111,14 @@ bool creation_has_extra(const target *to, const reader *r) {
   return false;
 }
 
+// The option may call the column by its name in the table, or in the input.
 static const char *given_type(const table_options *o, const char *name) {
+  size_t size = strlen(name);
   for (size_t i = 0; i < o->typed_columns.count; i++)
-    if (names_resemble(option_text_at(o->typed_columns, i), name, strlen(name)))
+    if (names_resemble(option_text_at(o->typed_columns, i), name, size))
+      return option_text_at(o->column_types, i);
+  for (size_t i = 0; i < o->typed_columns.count; i++)
+    if (names_resemble(selection_renamed(o, option_text_at(o->typed_columns, i)), name, size))
       return option_text_at(o->column_types, i);
   return NULL;
 }
@@ -125,8 +130,10 @@ bool creation_add_columns(target *to, const survey *found) {
     if (!is_extra(to, r, input)) continue;
     const char *name = selection_name(to->options, r, input);
     const char *type = given_type(to->options, name);
+    if (!type) type = choose_type(found, input, name);
+    if (!*type && target_is_strict(to)) type = "ANY";
     buffer sql = {0};
-    write_column(&sql, name, type ? type : choose_type(found, input, name));
+    write_column(&sql, name, type);
     query_run(t, "ALTER TABLE \"%w\".\"%w\" ADD COLUMN %s", to->schema, to->name,
               arena_take(&t->memory, &sql));
     target_read_columns(to);

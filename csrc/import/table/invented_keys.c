@@ -7,7 +7,8 @@
 
 void invented_keys_begin(invented_keys *k, int place) {
   // The keys below `lowest` may have been used before, which AUTOINCREMENT must not repeat.
-  if (k->has_clash) k->last = k->highest_given > k->lowest ? k->highest_given : k->lowest;
+  if (k->has_clash) k->above = k->highest_given > k->lowest ? k->highest_given : k->lowest;
+  k->last = k->above;
   k->invents |= k->has_clash;
   k->has_clash = k->has_range = false;
   k->place = place;
@@ -62,4 +63,16 @@ void invented_keys_note(invented_keys *k, sqlite3 *db, const value *row, int64_t
   if (!k->has_range || first < k->lowest) k->lowest = first;
   if (!k->has_range || last > k->highest) k->highest = last;
   k->has_range = true;
+}
+
+bool invented_keys_range(const invented_keys *k, key_range *range) {
+  if (k->invents && k->last > k->above) *range = (key_range){k->above + 1, k->last};
+  else if (k->has_range) *range = (key_range){k->lowest, k->highest};
+  else return false;
+  return true;
+}
+
+bool invented_keys_set_apart(invented_keys *k) {
+  k->has_clash = !k->invents && k->highest_given > k->lowest;
+  return k->has_clash;
 }

@@ -15,7 +15,12 @@ typedef struct invented_keys {
   int64_t highest_given; // Since then.
   bool invents;          // This attempt fills in the keys itself, each above the last.
   int64_t last;
+  int64_t above; // What `last` began as.
 } invented_keys;
+
+typedef struct key_range {
+  int64_t lowest, highest;
+} key_range;
 
 // Starts an attempt.
 void invented_keys_begin(invented_keys *k, int place);
@@ -31,5 +36,11 @@ void invented_keys_inspect_again(invented_keys *k, const value *row);
 
 // Call it once SQLite has stored `count` rows, of which `row` is the first.
 void invented_keys_note(invented_keys *k, sqlite3 *db, const value *row, int64_t count);
+
+// Where the keys lie that this attempt has invented. False if there are none.
+bool invented_keys_range(const invented_keys *k, key_range *range);
+
+// If given keys may lie in that range too, has the next attempt keep the two apart, and says so.
+bool invented_keys_set_apart(invented_keys *k);
 
 #endif

@@ -69,9 +69,23 @@ static bool fit_table(loader *l) {
 // A download that failed must not cost a table its rows.
 static void refuse_empty_refresh(const loader *l) {
   const reader *r = l->reader;
-  if (!l->part->cleared_schema || r->input->position) return;
-  fail(&l->task->failure, FAIL_MALFORMED,
-       "the input is empty, without even a header, so %s keeps its rows", l->target.name);
+  const target *to = &l->target;
+  bool has_records = l->group->next_number > l->part->first_number;
+  bool lacks_header = r->has_fixed_columns && !r->columns;
+  if (!has_records && (lacks_header || !r->input->position))
+    fail(&l->task->failure, FAIL_MALFORMED,
+         "the input is empty, without even a header, so %s keeps its rows", to->name);
+  if (has_records && !query_integer(l->task, "SELECT 1 FROM \"%w\".\"%w\"", to->schema, to->name))
+    fail(&l->task->failure, FAIL_CONSTRAINT,
+         "every row of the input was skipped or ignored, so %s keeps its rows; without the options "
+         "onError and onConflict, the error says why",
+         to->name);
+}
+
+static void check_refresh(const loader *l) {
+  if (!l->part->cleared_schema) return;
+  refuse_empty_refresh(l);
+  clearing_check_invented(&l->target, &l->part->invented_keys, l->group->attempts);
 }
 
 static void report_table(const loader *l) {
@@ -100,7 +114,7 @@ static void load(loader *l) {
   if (!shaper_begin(&l->shaper, r, &l->target, &l->survey)) return;
   storer_run(&l->storer);
   if (!knows_columns) selection_check(l->options, r, true);
-  refuse_empty_refresh(l);
+  check_refresh(l);
   r->format->report(r);
   shaper_report(&l->shaper);
   report_table(l);

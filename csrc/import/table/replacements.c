@@ -11,7 +11,6 @@ static const char *find_absent_column(const shaper *s) {
 }
 
 static const char *find_children(const target *to) {
-  if (!query_switch(to->task->db, SQLITE_DBCONFIG_ENABLE_FKEY, -1)) return NULL;
   return query_text(to->task,
                     "SELECT group_concat(name, ' or ') FROM (SELECT DISTINCT t.name"
                     " FROM \"%w\".sqlite_master AS t, pragma_foreign_key_list(t.name, %Q) AS k"
@@ -20,7 +19,7 @@ static const char *find_children(const target *to) {
                     to->schema, to->schema, to->name);
 }
 
-void replacements_begin(replacements *r, const shaper *s, bool replaces) {
+void replacements_begin(replacements *r, const shaper *s, bool replaces, bool has_keys_on) {
   const target *to = s->target;
   *r = (replacements){.shaper = s};
   if (!replaces && !to->exists) return;
@@ -32,7 +31,7 @@ void replacements_begin(replacements *r, const shaper *s, bool replaces) {
   bool may_say_replace = sqlite3_strlike("%conflict%replace%", definition, 0) == 0;
   if (!replaces && !may_say_replace) return;
   r->absent_column = find_absent_column(s);
-  r->children = find_children(to);
+  r->children = has_keys_on ? find_children(to) : NULL;
   r->watches_columns = r->absent_column || !s->reader->has_fixed_columns;
   r->watches_children = r->children != NULL;
 }

@@ -14,7 +14,7 @@ typedef struct replacements {
 } replacements;
 
 // `replaces` tells whether the INSERT says OR REPLACE. The table's definition may as well.
-void replacements_begin(replacements *r, const shaper *s, bool replaces);
+void replacements_begin(replacements *r, const shaper *s, bool replaces, bool has_keys_on);
 
 // Whether it would matter if the row, which is about to be stored, replaced another.
 bool replacements_matter(replacements *r, const value *row);

@@ -20,6 +20,13 @@ const char *selection_new_name(const table_options *o, const reader *r, int inpu
   return NULL;
 }
 
+const char *selection_renamed(const table_options *o, const char *name) {
+  for (size_t i = 0; i < o->old_names.count; i++)
+    if (names_resemble(option_text_at(o->old_names, i), name, strlen(name)))
+      return option_text_at(o->new_names, i);
+  return name;
+}
+
 const char *selection_name(const table_options *o, const reader *r, int input) {
   const char *new_name = selection_new_name(o, r, input);
   return new_name ? new_name : r->names[input];

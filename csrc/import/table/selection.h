@@ -26,4 +26,7 @@ bool selection_check(const table_options *o, const reader *r, bool only_warns);
 const char *const *selection_expected_names(task *t, const table_options *o,
                                             const char *const *names);
 
+// What the option rename makes of a name that another option gives.
+const char *selection_renamed(const table_options *o, const char *name);
+
 #endif

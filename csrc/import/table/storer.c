@@ -90,6 +90,13 @@ static bool apply(storer *s, change *c, int64_t *inserted) {
   return is_made;
 }
 
+static inserter *inserter_for(storer *s, const value *row) {
+  if (s->updates) return upsert_inserter(&s->upsert, row);
+  // A row that was held back runs with the keys on, where to replace another would set off actions.
+  if (s->spares_children && s->keys->phase != FIRST_TRY) return inserter_aborting(&s->inserter);
+  return &s->inserter;
+}
+
 static void store_row(storer *s, const value *record) {
   const value *row = record + 1;
   change c = {.number = s->group->next_number,
@@ -97,7 +104,7 @@ static void store_row(storer *s, const value *record) {
               .record = record,
               .table = s->target->name,
               .is_insert = true,
-              .inserter = s->updates ? upsert_inserter(&s->upsert, row) : &s->inserter,
+              .inserter = inserter_for(s, row),
               .rows = {row, 1, 0},
               .looks_for_conflict = replacements_matter(&s->replacements, row)};
   int64_t inserted;
@@ -160,12 +167,22 @@ static void store_batch(storer *s, const batch *b) {
   arena_free(&defaults);
 }
 
+// In a refresh, a row that replaces an earlier one of the input must leave the children alone.
+static void spare_children(storer *s) {
+  s->spares_children = s->part->cleared_schema && s->keys->is_postponed && s->replacements.children;
+  if (!s->spares_children) return;
+  s->inserter.facts.actions = ACTIONS_NEVER;
+  s->replacements.watches_children = false;
+}
+
 static void begin(storer *s) {
   const target *to = s->target;
   prepare_inserter(s);
   if (s->updates) upsert_begin(&s->upsert, s->shaper, &s->inserter);
   else
-    replacements_begin(&s->replacements, s->shaper, to->options->on_conflict == CONFLICT_REPLACES);
+    replacements_begin(&s->replacements, s->shaper, to->options->on_conflict == CONFLICT_REPLACES,
+                       s->keys->is_on);
+  spare_children(s);
   invented_keys_begin(s->invented_keys, place_of_rowid(s));
   s->keys->run_again = store_held_row;
   s->keys->owner = s;

@@ -20,7 +20,8 @@ typedef struct storer {
   struct replacements replacements;
   bool updates;
   struct upsert upsert;
-  int64_t offered; // Rows that SQLite took without an error.
+  int64_t offered;      // Rows that SQLite took without an error.
+  bool spares_children; // Its table is a parent that is refreshed, and rows may replace others.
 } storer;
 
 // For a zeroed storer.

@@ -62,6 +62,25 @@ bool target_read_columns(target *to) {
   return true;
 }
 
+bool target_is_virtual(const target *to) {
+  return query_integer(to->task,
+                       "SELECT 1 FROM \"%w\".sqlite_master WHERE type = 'table' AND rootpage = 0"
+                       " AND name = %Q COLLATE NOCASE",
+                       to->schema, to->name);
+}
+
+// The table's options follow its last parenthesis.
+bool target_is_strict(const target *to) {
+  const char *sql = query_text(
+      to->task,
+      "SELECT sql FROM \"%w\".sqlite_master WHERE type = 'table' AND name = %Q COLLATE NOCASE",
+      to->schema, to->name);
+  bool is_strict = false;
+  for (token word = token_at(sql ? sql : ""); word.kind != TOKEN_END; word = token_after(word))
+    is_strict = token_is(word, "STRICT") || (is_strict && !token_is(word, ")"));
+  return is_strict;
+}
+
 // A writer's lock on another database does not matter if the table is not in the schema that the
 // connection has read from there before.
 static void excuse_lock(target *to, const char *schema) {

@@ -41,6 +41,9 @@ bool target_find(target *to, const char *schema);
 // Reads them again, after a change to the table.
 bool target_read_columns(target *to);
 
+bool target_is_virtual(const target *to);
+bool target_is_strict(const target *to);
+
 void target_warn_of_unused_options(const target *to);
 
 // The column that one of the input's goes to, or -1. Safe on the helper thread.

@@ -1,6 +1,8 @@
 #include "upsert.h"
 
+#include "../../sql/column_names.h"
 #include "../../sql/token.h"
+#include "selection.h"
 #include "unique_keys.h"
 
 #define FOR_EACH_KEY(key, u)                                                                       \
@@ -40,9 +42,23 @@ static int parameter_of(const upsert *u, int column) {
   return place + 1;
 }
 
-static bool is_in_key(const unique_key *key, int column) {
-  for (int i = 0; i < key->parts.count; i++)
-    if (key->parts.items[i].column == column) return true;
+static int count_identifying(const upsert *u) {
+  int count = 0;
+  FOR_EACH_KEY(key, u)
+  count += identifies(u, key);
+  return count;
+}
+
+// Whether the row that `key` finds keeps its value there. To assign a key its own value would fire
+// the triggers of that column, and have SQLite search the children once for each row.
+static bool is_kept(const upsert *u, const unique_key *key, int column) {
+  for (int i = 0; i < key->parts.count; i++) {
+    const key_part *part = key->parts.items + i;
+    if (part->column != column) continue;
+    if (key->is_primary) return true;
+    bool is_exact = !key->has_expression && !sqlite3_stricmp(part->collation, "BINARY");
+    return is_exact && count_identifying(u) == 1;
+  }
   return false;
 }
 
@@ -52,7 +68,7 @@ static void write_assignments(const upsert *u, buffer *sql, bool uses_parameters
   const char *separator = " SET ";
   size_t start = sql->size;
   for (int column = 0; column < to->count; column++) {
-    if (!u->given[column] || (key->is_primary && is_in_key(key, column))) continue;
+    if (!u->given[column] || is_kept(u, key, column)) continue;
     buffer_format(sql, "%s\"%w\"=", separator, to->names[column]);
     if (uses_parameters) buffer_format(sql, "?%d", parameter_of(u, column));
     else buffer_format(sql, "excluded.\"%w\"", to->names[column]);
@@ -73,20 +89,32 @@ static void write_comparison(const upsert *u, buffer *sql, const unique_key *key
   if (key->condition) buffer_format(sql, " AND (%s)", key->condition);
 }
 
-// Writes nothing if no key can be compared. A row that finds two others breaks a key, and fails.
-static void write_update(const upsert *u, buffer *sql) {
-  const target *to = u->shaper->target;
+static void write_search(const upsert *u, buffer *sql) {
+  const char *separator = " WHERE ";
   FOR_EACH_KEY(key, u) {
     if (!identifies(u, key) || !is_comparable(u, key)) continue;
-    if (sql->size) {
-      buffer_append_text(sql, " OR ");
-    } else {
-      buffer_format(sql, "UPDATE \"%w\".\"%w\"", to->schema, to->name);
-      write_assignments(u, sql, true);
-      buffer_append_text(sql, " WHERE ");
-    }
+    buffer_append_text(sql, separator);
     write_comparison(u, sql, key);
+    separator = " OR ";
   }
+}
+
+static bool has_comparable_key(const upsert *u) {
+  FOR_EACH_KEY(key, u)
+  if (identifies(u, key) && is_comparable(u, key)) return true;
+  return false;
+}
+
+// A row that finds two others breaks a key, and fails.
+static void write_update(const upsert *u, upsert_shape *shape) {
+  const target *to = u->shaper->target;
+  buffer_format(&shape->update, "UPDATE%s \"%w\".\"%w\"", u->must_abort ? " OR ABORT" : "",
+                to->schema, to->name);
+  write_assignments(u, &shape->update, true);
+  write_search(u, &shape->update);
+  if (inserter_is_plain(u->plain)) return;
+  buffer_format(&shape->lookup, "SELECT 1 FROM \"%w\".\"%w\"", to->schema, to->name);
+  write_search(u, &shape->lookup);
 }
 
 // Only one clause: before SQLite 3.45.2, two that mean the same index corrupt it.
@@ -99,10 +127,7 @@ static void write_tail(const upsert *u, buffer *sql) {
 }
 
 static bool needs_update_first(upsert *u) {
-  int keys = 0;
-  FOR_EACH_KEY(key, u)
-  keys += identifies(u, key);
-  if (keys > 1 || !inserter_is_plain(u->plain)) return true;
+  if (count_identifying(u) > 1 || !inserter_is_plain(u->plain)) return true;
   const target *to = u->shaper->target;
   for (int column = 0; column < to->count; column++) {
     const target_column *c = to->columns + column;
@@ -117,6 +142,7 @@ static void free_shape(upsert_shape *shape) {
   buffer_free(&shape->given);
   buffer_free(&shape->tail);
   buffer_free(&shape->update);
+  buffer_free(&shape->lookup);
 }
 
 // Takes the place of the oldest once all are in use.
@@ -126,15 +152,17 @@ static inserter *make_shape(upsert *u) {
   free_shape(shape);
   buffer_append(&shape->given, u->given, sizeof(bool) * (size_t)u->shaper->target->count);
   write_tail(u, &shape->tail);
-  if (needs_update_first(u)) write_update(u, &shape->update);
+  if (has_comparable_key(u) && needs_update_first(u)) write_update(u, shape);
   shape->inserter = (inserter){.task = plain->task,
                                .head = plain->head,
                                .schema = plain->schema,
                                .table = plain->table,
                                .columns = plain->columns,
                                .tail = buffer_text(&shape->tail),
-                               .update = shape->update.size ? buffer_text(&shape->update) : NULL};
-  plain->task->memory.failed |= shape->given.failed || shape->tail.failed || shape->update.failed;
+                               .update = shape->update.size ? buffer_text(&shape->update) : NULL,
+                               .lookup = shape->lookup.size ? buffer_text(&shape->lookup) : NULL};
+  plain->task->memory.failed |=
+      shape->given.failed || shape->tail.failed || shape->update.failed || shape->lookup.failed;
   u->has_met_key = true;
   return &shape->inserter;
 }
@@ -190,9 +218,51 @@ static void refuse_without_key(const upsert *u) {
     fail_at(f, FAIL_NO_SUCH_COLUMN, u->shaper->reader->header_line,
             "to update rows of %s, the input needs the columns of a unique key: %s", to->name,
             list_keys(u));
+  else if (to->is_view || target_is_virtual(to))
+    fail(f, FAIL_INVALID_ARGUMENT, "%s is a %s, which has no unique key to update rows by",
+         to->name, to->is_view ? "view" : "virtual table");
   else
     fail(f, FAIL_INVALID_ARGUMENT, "to update rows, %s needs a unique key; %s", to->name,
          to->exists ? "create a unique index on it" : "set the option primaryKey");
+}
+
+// In NOT NULL ON CONFLICT REPLACE, it is only the value that is replaced.
+static bool replaces_rows(const char *definition) {
+  for (token word = token_at(definition); word.kind != TOKEN_END; word = token_after(word)) {
+    token next = token_after(word);
+    bool is_clause = token_accept(&next, "ON") && token_accept(&next, "CONFLICT");
+    if (is_clause && token_is(next, "REPLACE") && !token_is(word, "NULL")) return true;
+  }
+  return false;
+}
+
+// The option primaryKey may call a column by its name in the table, or in the input.
+static bool is_named_key(const target *to, const unique_key *key) {
+  const table_options *o = to->options;
+  size_t named = 0;
+  for (size_t i = 0; i < o->key_columns.count; i++) {
+    const char *name = option_text_at(o->key_columns, i);
+    int column = names_match(to->names, to->count, name);
+    if (column < 0) column = names_match(to->names, to->count, selection_renamed(o, name));
+    for (int part = 0; part < key->parts.count; part++)
+      named += key->parts.items[part].column == column;
+  }
+  return named == o->key_columns.count && named == (size_t)key->parts.count;
+}
+
+// The option is right for a first run, which creates the table, but chooses no key after that.
+static void warn_of_other_key(const upsert *u) {
+  const target *to = u->shaper->target;
+  if (!to->exists || !to->options->key_columns.count || !first_given_key(u)) return;
+  FOR_EACH_KEY(key, u) {
+    // Where each row gives other columns, any key may turn out to be the one.
+    bool may_identify = !u->shaper->reader->has_fixed_columns || identifies(u, key);
+    if (may_identify && is_named_key(to, key)) return;
+  }
+  task_warn(to->task, "OPTION_IGNORED", 0,
+            "%s exists, so the option primaryKey has no effect; rows are known by the first that "
+            "they give of %s",
+            to->name, list_keys(u));
 }
 
 void upsert_begin(upsert *u, const shaper *s, inserter *plain) {
@@ -207,7 +277,12 @@ void upsert_begin(upsert *u, const shaper *s, inserter *plain) {
   // AUTOINCREMENT would use up a number for each row that is updated.
   u->has_checks = definition && (token_find(definition, "CHECK").kind != TOKEN_END ||
                                  token_find(definition, "AUTOINCREMENT").kind != TOKEN_END);
+  // An update must not delete a third row that has one of its values.
+  u->must_abort = definition && replaces_rows(definition);
+  const inserter *aborting = u->must_abort ? inserter_aborting(plain) : NULL;
+  if (aborting) plain->head = aborting->head;
   for (int place = 0; place < s->width; place++) u->given[s->columns[place]] = true;
+  if (task_ok(to->task)) warn_of_other_key(u);
   if (task_ok(to->task) && s->width && !first_given_key(u)) refuse_without_key(u);
 }
 

@@ -17,7 +17,7 @@
 
 typedef struct upsert_shape {
   buffer given; // A bool for each of the target's columns.
-  buffer tail, update;
+  buffer tail, update, lookup;
   struct inserter inserter;
 } upsert_shape;
 
@@ -26,6 +26,7 @@ typedef struct upsert {
   struct inserter *plain; // For rows that give no key.
   buffer keys;            // Of unique_key.
   bool has_checks;        // Something in the table's definition may see a row that is not inserted.
+  bool must_abort;        // A key of the table says ON CONFLICT REPLACE.
   bool has_met_key;
   upsert_shape shapes[UPSERT_SHAPES];
   size_t shapes_made;

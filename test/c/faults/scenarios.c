@@ -12,6 +12,12 @@
 #define KEYED                                                                                      \
   "CREATE TABLE k(id INTEGER PRIMARY KEY, up REFERENCES k, b BLOB, d DEFAULT 'x');"                \
   "INSERT INTO k(id) VALUES(1);"
+#define PARENT                                                                                     \
+  "CREATE TABLE p(id INTEGER PRIMARY KEY, a UNIQUE); INSERT INTO p VALUES(1, 'old');"              \
+  "CREATE TABLE c(p REFERENCES p ON DELETE CASCADE); INSERT INTO c VALUES(1);"
+#define LOGGED                                                                                     \
+  "CREATE TABLE log(a);"                                                                           \
+  "CREATE TRIGGER d AFTER DELETE ON p BEGIN INSERT INTO log VALUES(old.a); END;"
 #define SAMPLES                                                                                    \
   "CREATE TABLE m(k TEXT PRIMARY KEY, data, s) WITHOUT ROWID;"                                     \
   "INSERT INTO m VALUES('a', x'01020304', 2), ('b', x'0506', 0.5);"
@@ -109,6 +115,22 @@ const scenario scenarios[] = {
     {"importCsv, invented keys", KEYED,
      .job = TABLE("csv", TEXT("table", "k"), TEXT("onConflict", "replace")),
      .input = "id,d\n,a\n2,b\n1,c\n"},
+    {"existing table, upsert", KEYED "CREATE UNIQUE INDEX u ON k(lower(d)) WHERE up IS NULL",
+     .job = TABLE("json", TEXT("table", "k"), TEXT("onConflict", "update")),
+     .input = "[{\"id\":1,\"up\":1},{\"d\":\"y\"},{\"d\":\"Y\",\"b\":\"AP8=\"}]"},
+    {"existing table, upsert with a trigger", PARENT LOGGED,
+     .job = TABLE("csv", TEXT("table", "p"), TEXT("onConflict", "update"), SKIP),
+     .input = "id,a\n1,x\n2,y\n3,x\n"},
+    {"existing table, parent emptied", PARENT LOGGED, "PRAGMA foreign_keys=ON",
+     .job = TABLE("csv", TEXT("table", "p"), TEXT("ifExists", "truncate")),
+     .input = "id,a\n1,x\n,y\n"},
+    {"existing table, parent recreated", PARENT LOGGED, "PRAGMA foreign_keys=ON",
+     .job = TABLE("csv", TEXT("table", "p"), TEXT("ifExists", "recreate"), TEXT("key", "id")),
+     .input = "id,z\n1,x\n"},
+    {"existing table, dry run", PARENT, "BEGIN; INSERT INTO p VALUES(7, 'mine')",
+     .job = TABLE("csv", TEXT("table", "p"), NUMBER("dryRun", 1), TEXT("extraColumns", "add"),
+                  TEXT("oldName", "x"), TEXT("newName", "a")),
+     .input = "id,x,more\n2,x,1.5\n"},
     {"importJson", KEYED, .job = TABLE("json", TEXT("table", "n")),
      .input = "[{\"a\":1,\"b\":\"\\u00e9\"},{\"c\":[1,{}],\"a\":2.5}]"},
     {"importJson, lines", KEYED, .job = TABLE("json", TEXT("table", "k"), SKIP),

@@ -125,3 +125,79 @@ test('recreate stays in the attached database, and names what it drops', async (
   });
   expect(await c.rows('SELECT a FROM b.t')).toEqual([[1]]);
 });
+
+describe.each(['ON', 'OFF'])('with foreign keys %s, no child changes its parent', (keys) => {
+  const schema = `${shop()} PRAGMA foreign_keys = ${keys}`;
+  test.each([
+    ['name\nBob\nAnn\n', {}],
+    ['id,name\n,Bob\n,Ann\n', {}],
+    ['id,name\n,Bob\n2,Ann\n', { ifExists: 'recreate', primaryKey: 'id' }],
+  ])('for %j', async (text, options) => {
+    const c = await open(`${schema}; INSERT INTO orders VALUES (2)`);
+    const work = csv(c, text, { header: true, ...options });
+    await work.catch((error) => expect(error).toMatchObject(failure('CONSTRAINT', /orders/)));
+    expect(
+      await c.rows("SELECT user FROM orders JOIN t ON id = user WHERE user = 1 AND name <> 'Ann'"),
+    ).toEqual([]);
+  });
+
+  test('and new rows may stand around the old ones', async () => {
+    const c = await open(`${schema}; UPDATE orders SET user = 2`);
+    await csv(c, 'id,name\n,Cy\n2,Bob\n,Di\n');
+    expect(await c.rows('SELECT * FROM t')).toEqual([
+      [2, 'Bob'],
+      [3, 'Cy'],
+      [4, 'Di'],
+    ]);
+  });
+});
+
+test.each(drivers)('a row that replaces another deletes no child, on %s', async (driver) => {
+  const c = await open(shop(), { driver });
+  const { warnings } = await csv(c, 'id,name\n1,A\n1,B\n', { onConflict: 'replace' });
+  expect(warnings).toEqual([]);
+  expect(await c.rows('SELECT name FROM orders JOIN t ON id = user')).toEqual([['B']]);
+});
+
+test('nor does one that had to wait for its own parent', async () => {
+  const c = await open(`PRAGMA foreign_keys = ON;
+    CREATE TABLE t(id INTEGER PRIMARY KEY, boss REFERENCES t) WITHOUT ROWID; INSERT INTO t VALUES (1, NULL);
+    CREATE TABLE orders(user REFERENCES t ON DELETE CASCADE); INSERT INTO orders VALUES (1)`);
+  await csv(c, 'id,boss\n1,\n2,9\n1,\n', { onConflict: 'replace', onError: 'skip' });
+  expect(await c.rows('SELECT * FROM orders')).toEqual([[1]]);
+});
+
+test.each([
+  ['blank lines', '\n\n', {}, failure('MALFORMED', /empty/)],
+  ['a byte order mark', '\ufeff', {}, failure('MALFORMED', /empty/)],
+  [
+    'rows that are all skipped',
+    'a,b\n1,\n',
+    { onError: 'skip' },
+    failure('CONSTRAINT', /every row/),
+  ],
+  [
+    'rows that are all ignored',
+    'a,b\n1,\n',
+    { onConflict: 'ignore' },
+    failure('CONSTRAINT', /every row/),
+  ],
+  [
+    'a virtual table',
+    'a\nx\n',
+    { table: 'words', ifExists: 'recreate' },
+    failure('INVALID_ARGUMENT', /virtual/),
+  ],
+])('%s: the old rows stay', async (_, text, options, error) => {
+  const c = await open(`CREATE TABLE t(a, b NOT NULL); INSERT INTO t VALUES (1, 2);
+    CREATE VIRTUAL TABLE words USING fts5(a)`);
+  await expectNoChange(c, () => csv(c, text, options), error);
+});
+
+test('a TEMP trigger may not delete rows in another database', async () => {
+  const c = await open(`CREATE TABLE t(a); INSERT INTO t VALUES (1); ATTACH ':memory:' AS b;
+    CREATE TABLE b.notes(a); INSERT INTO notes VALUES (1);
+    CREATE TEMP TRIGGER d AFTER DELETE ON t BEGIN DELETE FROM notes; END`);
+  await expect(csv(c, 'a\n2\n')).rejects.toMatchObject(failure('CONSTRAINT', /trigger.*notes/));
+  expect(await c.rows('SELECT * FROM notes')).toEqual([[1]]);
+});

@@ -130,3 +130,70 @@ test('any rows give what merging them one by one gives', async () => {
     { numRuns: 12 },
   );
 });
+
+test.each(drivers)('deletes no third row under ON CONFLICT REPLACE, on %s', async (driver) => {
+  const c = await open(
+    `CREATE TABLE t(id INTEGER PRIMARY KEY, mail UNIQUE ON CONFLICT REPLACE);
+    INSERT INTO t VALUES (1, 'a'), (2, 'b')`,
+    { driver },
+  );
+  for (const id of ['1', '3', '']) await csv(c, `id,mail\n${id},b\n`, { onError: 'skip' });
+  expect(await c.rows('SELECT * FROM t ORDER BY id')).toEqual([
+    [1, 'a'],
+    [2, 'b'],
+  ]);
+});
+
+test('a row whose update a trigger ignores is not tried as a new one', async () => {
+  const c = await open(`${SHOP} CREATE TABLE log(what);
+    CREATE TRIGGER i BEFORE INSERT ON t BEGIN INSERT INTO log VALUES ('in'); END;
+    CREATE TRIGGER u BEFORE UPDATE ON t WHEN new.level < old.level
+    BEGIN INSERT INTO log VALUES ('stale'); SELECT RAISE(IGNORE); END`);
+  expect(await csv(c, 'id,level\n1,2\n2,9\n')).toMatchObject({
+    rows: 1,
+    warnings: [{ code: 'ROWS_IGNORED' }],
+  });
+  expect(await c.rows('SELECT level FROM t')).toEqual([[5], [9]]);
+  expect(await c.rows('SELECT * FROM log')).toEqual([['stale']]);
+});
+
+test('the key that found the row is not assigned again', async () => {
+  const c = await open(`${SHOP}
+    CREATE TRIGGER u AFTER UPDATE OF mail ON t BEGIN UPDATE t SET name = 'unverified'; END`);
+  await csv(c, 'mail,level\nb@x,9\n');
+  expect(await c.rows('SELECT name, level FROM t')).toEqual([
+    ['Ann', 5],
+    ['Bob', 9],
+  ]);
+});
+
+test('warns where primaryKey is not the key that rows are known by', async () => {
+  const c = await open(SHOP);
+  const warnings = async (text, options) => (await csv(c, text, options)).warnings;
+  expect(await warnings('id,mail\n1,z\n', { primaryKey: 'mail' })).toMatchObject([
+    { code: 'OPTION_IGNORED' },
+  ]);
+  expect(await warnings('mail,level\nz,1\n', { primaryKey: 'mail' })).toEqual([]);
+  expect(await warnings('no,mail\n1,y\n', { primaryKey: 'no', rename: { no: 'id' } })).toEqual([]);
+});
+
+test('recommends no index for a virtual table', async () => {
+  const c = await open('CREATE VIRTUAL TABLE t USING fts5(a)');
+  await expect(csv(c, 'a\nx\n')).rejects.toThrow(/is a virtual table/);
+});
+
+test('adds columns to a STRICT table, typed by either name', async () => {
+  const c = await open('CREATE TABLE t(id INTEGER PRIMARY KEY) STRICT, WITHOUT ROWID');
+  await json(
+    c,
+    [
+      { id: 1, mixed: 1, Zip: 5 },
+      { id: 2, mixed: '2' },
+    ],
+    { extraColumns: 'add', rename: { Zip: 'code' }, types: { Zip: 'TEXT' } },
+  );
+  expect(await c.rows('SELECT * FROM t')).toEqual([
+    [1, 1, '5'],
+    [2, '2', null],
+  ]);
+});
