@@ -7,6 +7,8 @@
 #include "selection.h"
 #include "storer.h"
 
+#define MOST_BLANK_BYTES 65536 // A longer input is taken to say something.
+
 typedef struct loader {
   struct task *task;
   table_part *part;
@@ -66,13 +68,28 @@ static bool fit_table(loader *l) {
   return !l->part->cleared_schema || clearing_check_children(to);
 }
 
+// Whether the input, which has been read to its end, holds only white space and a byte order mark.
+static bool is_blank(task *t, const byte_input *input) {
+  if (!input->position) return true;
+  // A pipe has no size, and cannot be read again.
+  if (!input->size || input->position > MOST_BLANK_BYTES) return false;
+  byte_input again = *input;
+  buffer bytes = {0};
+  if (byte_input_seek(&again, 0, &t->failure))
+    byte_input_read(&again, &bytes, (size_t)input->position, &t->failure);
+  bool has_text = strspn(buffer_text(&bytes), " \t\r\n\xef\xbb\xbf") < bytes.size;
+  t->memory.failed |= bytes.failed;
+  buffer_free(&bytes);
+  return task_ok(t) && !has_text;
+}
+
 // A download that failed must not cost a table its rows.
 static void refuse_empty_refresh(const loader *l) {
   const reader *r = l->reader;
   const target *to = &l->target;
   bool has_records = l->group->next_number > l->part->first_number;
   bool lacks_header = r->has_fixed_columns && !r->columns;
-  if (!has_records && (lacks_header || !r->input->position))
+  if (!has_records && (lacks_header || is_blank(l->task, r->input)))
     fail(&l->task->failure, FAIL_MALFORMED,
          "the input is empty, without even a header, so %s keeps its rows", to->name);
   if (has_records && !query_integer(l->task, "SELECT 1 FROM \"%w\".\"%w\"", to->schema, to->name))
@@ -83,7 +100,7 @@ static void refuse_empty_refresh(const loader *l) {
 }
 
 static void check_refresh(const loader *l) {
-  if (!l->part->cleared_schema) return;
+  if (!l->part->cleared_schema || !task_ok(l->task)) return;
   refuse_empty_refresh(l);
   clearing_check_invented(&l->target, &l->part->invented_keys, l->group->attempts);
 }

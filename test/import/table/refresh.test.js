@@ -201,3 +201,15 @@ test('a TEMP trigger may not delete rows in another database', async () => {
   await expect(csv(c, 'a\n2\n')).rejects.toMatchObject(failure('CONSTRAINT', /trigger.*notes/));
   expect(await c.rows('SELECT * FROM notes')).toEqual([[1]]);
 });
+
+test.each([
+  ['importJson', '[]'],
+  ['importXml', '<rows/>'],
+])('%s tells a blank input from %s', async (call, none) => {
+  const c = await open('CREATE TABLE t(a); INSERT INTO t VALUES (1)');
+  const refresh = (text) =>
+    impexp[call](c.db, Buffer.from(text), { table: 't', ifExists: 'truncate' });
+  await expectNoChange(c, () => refresh('\ufeff \r\n'), failure('MALFORMED', /empty/));
+  await refresh(none);
+  expect(await c.rows('SELECT * FROM t')).toEqual([]);
+});
