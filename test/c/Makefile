@@ -75,22 +75,23 @@ $(OUT)/sqlite3.o: $(SQLITE)/sqlite3.c
 	$(CLANG) -O1 -fno-omit-frame-pointer -w -DSQLITE_OMIT_LOOKASIDE -DSQLITE_ENABLE_FTS5 \
 	  -DSQLITE_ENABLE_RTREE -DSQLITE_ENABLE_COLUMN_METADATA -DSQLITE_ENABLE_DBSTAT_VTAB -c $< -o $@
 
+# -MT keeps the name in the .d file, which ccache would make relative and make would then not know.
 $(OUT)/address/csrc/%.o: COVERAGE := -fsanitize=fuzzer-no-link
 $(OUT)/address/%.o: $(ROOT)/%.c Makefile
 	@mkdir -p $(@D)
-	@$(CLANG) $(FLAGS) $(ADDRESS) $(COVERAGE) -c $< -o $@
+	@$(CLANG) $(FLAGS) $(ADDRESS) $(COVERAGE) -MT $@ -c $< -o $@
 
 $(OUT)/thread/%.o: $(ROOT)/%.c Makefile
 	@mkdir -p $(@D)
-	@$(CLANG) $(FLAGS) $(THREAD) -c $< -o $@
+	@$(CLANG) $(FLAGS) $(THREAD) -MT $@ -c $< -o $@
 
 $(OUT)/addon/%.c.o: $(ROOT)/%.c Makefile
 	@mkdir -p $(@D)
-	@$(CLANG) -std=gnu11 $(ADDON_FLAGS) $(ADDRESS) -c $< -o $@
+	@$(CLANG) -std=gnu11 $(ADDON_FLAGS) $(ADDRESS) -MT $@ -c $< -o $@
 
 $(OUT)/addon/%.cc.o: $(ROOT)/%.cc Makefile
 	@mkdir -p $(@D)
-	@$(CLANG) $(NAPI_FLAGS) $(ADDON_FLAGS) $(ADDRESS) -c $< -o $@
+	@$(CLANG) $(NAPI_FLAGS) $(ADDON_FLAGS) $(ADDRESS) -MT $@ -c $< -o $@
 
 LINK = @mkdir -p $(@D) && $(CLANG) -pthread $^ -lm -o $@
 
