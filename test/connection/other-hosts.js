@@ -85,6 +85,27 @@ const checks = {
     assert.deepEqual(new Set(await Promise.all(answers)), new Set([7]));
   },
 
+  async 'rows from JavaScript come back from an export stream'() {
+    const c = await open();
+    await impexp.importRows(c.db, [{ id: 2n ** 62n + 1n, a: 'é' }], { table: 't' });
+    const stream = await impexp.exportStream(c.db, { format: 'jsonl', table: 't' });
+    assert.equal(
+      Buffer.concat(await stream.toArray()).toString(),
+      '{"id":1,"a":"x","b":"y"}\n{"id":4611686018427387905,"a":"é","b":null}\n',
+    );
+  },
+
+  async 'a backup is checked and restored'() {
+    const [c, file] = [await open(), path.join(folder, 'backup.sql')];
+    const differing = async () =>
+      (await impexp.verifyBackup(c.db, file)).differences.map(({ table }) => table);
+    await impexp.exportFile(c.db, file);
+    await c.exec("UPDATE t SET a = 'changed'");
+    assert.deepEqual(await differing(), ['t']);
+    await impexp.importSql(c.db, file, { dropExisting: true });
+    assert.deepEqual(await differing(), []);
+  },
+
   async 'a full-text table is restored'() {
     const c = await open("CREATE VIRTUAL TABLE f USING fts5(b); INSERT INTO f VALUES ('an owl')");
     const [copy, file] = [await open(), path.join(folder, 'dump.sql.gz')];
