@@ -8,7 +8,7 @@ import { atExit } from '../connection/at-exit';
 import type { Job } from '../connection/job';
 import { streamError } from '../errors';
 import type { Result } from '../types';
-import { stageTables, type Series, type StagedFile } from './export-tables';
+import { stageTables, type Series, type Staged, type StagedFile } from './export-tables';
 
 /** Told of each folder that an export makes, for a caller who may have to kill the process. */
 export type OnMade = (path: string) => void;
@@ -76,7 +76,7 @@ async function readyToReplace({ path }: StagedFile, mode: number): Promise<void>
 async function moveIn(
   { signal }: Job,
   folder: string,
-  { files, databases }: { files: StagedFile[]; databases: string[] },
+  { files, databases }: Staged,
   gzip: boolean,
 ): Promise<void> {
   const identities = databases.map(identityOf);

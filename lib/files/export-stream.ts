@@ -55,8 +55,7 @@ export async function exportStream(
   db: Connection,
   options: ExportStreamOptions,
 ): Promise<ExportStream> {
-  if (!isRecord(options as unknown))
-    throw badValue('the options', 'an object with a format', options);
+  if (!isRecord(options)) throw badValue('the options', 'an object with a format', options);
   const { format } = options;
   check('the option format', format, oneOf(...streamFormats()));
   const request = requestOf(format, options);

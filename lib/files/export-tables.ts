@@ -4,7 +4,7 @@ import { Job } from '../connection/job';
 import { pausesFor } from '../io/run-export';
 import type { Setting } from '../native';
 import { checkWhere } from '../options/rows';
-import type { Connection, JobOptions } from '../types';
+import type { Connection, JobOptions, Result } from '../types';
 import { fileNamesFor } from './export-names';
 
 export interface ChosenTable {
@@ -25,6 +25,13 @@ export interface Series {
 export interface StagedFile {
   path: string;
   name: string;
+}
+
+export interface Staged {
+  result: Result;
+  files: StagedFile[];
+  /** The connection's database files, which nothing may replace. */
+  databases: string[];
 }
 
 function settingsFor({ settings, tables }: Omit<Series, 'extension'>): Setting[] {
@@ -63,7 +70,7 @@ export function listTables(
 }
 
 /** Writes each table into `staging`, a private and empty folder. The job must have its turn. */
-export async function stageTables(job: Job, series: Series, staging: string) {
+export async function stageTables(job: Job, series: Series, staging: string): Promise<Staged> {
   let { state } = await job.start([['path', staging], ...pausesFor(job), ...settingsFor(series)]);
   while (state === 'paused') ({ state } = await job.step());
   const result = job.finish();

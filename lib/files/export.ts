@@ -189,7 +189,7 @@ export async function exportByName(
 ): Promise<ExportFileResult> {
   const path = pathOf(to);
   if (path === undefined) throw badValue('the destination', 'a path or a file URL', to);
-  if (!isRecord(options as unknown)) throw badValue('the options', 'an object', options);
+  if (!isRecord(options)) throw badValue('the options', 'an object', options);
   // Unlike the path, this keeps a slash at its end.
   const name = typeof to === 'string' && !to.startsWith('file://') ? to : fileURLToPath(to);
   const format = chooseFormat(name, options);
