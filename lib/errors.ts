@@ -105,3 +105,15 @@ export function streamError(action: string, cause: unknown): Error {
   const message = `cannot ${action}: ${hint}${messageOf(cause)}`;
   return new ImpexpError(SYSTEM_CODES[code] ?? 'IO', message, { cause });
 }
+
+/** Makes a failure of `work` name its file, unless it names one already. */
+export async function inFile<T>(file: string, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    if (!(error instanceof ImpexpError) || error.file !== undefined) throw error;
+    const { code, line, sqliteCode, cause } = error;
+    const message = line ? error.message.replace(`line ${line}: `, '') : error.message;
+    throw new ImpexpError(code, message, { file, line, sqliteCode, cause });
+  }
+}

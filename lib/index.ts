@@ -16,6 +16,8 @@ export { exportSql, importSql, type ExportSqlOptions, type ImportSqlOptions } fr
 export { exportXml, importXml, type ExportXmlOptions, type ImportXmlOptions } from './formats/xml';
 export { exportFile, type ExportFileOptions, type ExportFileResult } from './files/export';
 export { exportStream, type ExportStream, type ExportStreamOptions } from './files/export-stream';
+export { importFile, type ImportedFile, type ImportFileResult } from './files/import-file';
+export type { ImportFileOptions } from './files/import-options';
 export type { ExportOptions, ImportOptions } from './options/common';
 export type { Parameter, Rows } from './options/rows';
 export type { Target } from './options/target';

@@ -8,10 +8,12 @@ type GeneralWarningCode =
   | 'EMPTY_AS_NULL'
   | 'ENCODING_GUESSED'
   | 'FILE_RENAMED'
+  | 'FILE_IGNORED'
   | 'INVALID_TEXT'
   | 'NOT_RUN'
   | 'ROWS_REORDERED'
   | 'SKIPPED'
+  | 'TABLE_SHARED'
   | 'TOO_MANY_WARNINGS';
 
 /** Of any import into a table. */

@@ -2,9 +2,10 @@
 import { exportFormatOfName, isSnapshotFormat } from '../files/export-place';
 import { misuse } from '../options/checks';
 import { extensionOfName, formatOf } from '../formats';
+import { kindOfFormat, SNAPSHOT } from '../files/import-kinds';
 import type { Flag } from './flag';
 import { exportFlags, importFlags } from './flags';
-import { chooseFormat, stemOf } from './formats';
+import { chooseFormat } from './formats';
 import {
   DEFAULT_BUSY_MILLISECONDS,
   STANDARD_STREAM,
@@ -28,12 +29,12 @@ function common(database: string, file: string, given: Given): Common {
 }
 
 /** What was given, by the library's names. Refuses a flag that is not for this format. */
-function optionsOf(flags: Flag[], given: Options, format: string): Options {
+function optionsOf(flags: Flag[], given: Options, format?: string): Options {
   const options: Options = {};
   for (const flag of flags) {
     const key = flag.attributeName();
     if (!Object.hasOwn(given, key)) continue;
-    if (flag.formats?.includes(format) === false)
+    if (format && flag.formats?.includes(format) === false)
       throw misuse(`${flag.long} applies to ${flag.formats.join(', ')}, but this is ${format}`);
     options[flag.option ?? key] = flag.sets ?? given[key];
   }
@@ -72,17 +73,29 @@ export function exportRequest(database: string, file: string, given: Given): Exp
   return { ...base, command: 'export', format, tables, options };
 }
 
-export function importRequest(database: string, file: string, given: Given): ImportRequest {
-  const base = common(database, file, given);
-  const { format: named, foreignKeys, ...rest } = base.options;
-  const format = chooseFormat('importer', database, file, named as string | undefined);
-  const { holds, extensions } = formatOf(format);
-  const options = { ...extensions[format]?.importer, ...optionsOf(importFlags, rest, format) };
-  if (holds === 'table' && options.table === undefined) {
-    if (file === STANDARD_STREAM) throw misuse('standard input has no name; give --table');
-    options.table = stemOf(file);
+export function importRequest(database: string, files: string[], given: Given): ImportRequest {
+  const base = common(database, files.includes('') ? '' : (files[0] as string), given);
+  const { format, foreignKeys, ...rest } = base.options;
+  const named = format as string | undefined;
+  if (!named && extensionOfName(database) && !files.some(extensionOfName))
+    throw misuse(`the database comes first, and then ${database}`);
+  // Only the library can tell the formats of several files, or of those in a folder or a zip.
+  const byName = files.length === 1 && !isDirectory(base.file) && extensionOfName(base.file);
+  const options = optionsOf(importFlags, rest, byName && !named ? byName : undefined);
+  if (files.includes(STANDARD_STREAM)) {
+    if (files.length > 1) throw misuse('standard input cannot be one of several files');
+    if (!named) throw misuse('standard input has no name; give --format');
+    if (kindOfFormat(named) === SNAPSHOT) throw misuse('a snapshot must be a file');
+    if (formatOf(named).holds === 'table' && options.table === undefined)
+      throw misuse('standard input has no name; give --table');
   }
-  return { ...base, command: 'import', format, foreignKeys: foreignKeys === true, options };
+  return {
+    ...base,
+    command: 'import',
+    files,
+    foreignKeys: foreignKeys === true,
+    options: named ? { ...options, format: named } : options,
+  };
 }
 
 export function plotRequest(database: string, file: string, given: Given): PlotRequest {

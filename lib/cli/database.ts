@@ -6,7 +6,10 @@ import { fieldOf, ImpexpError } from '../errors';
 import { findDriver, type Database, type Opener } from './drivers';
 import { extensionOfName } from '../formats';
 import { fileError } from './messages';
-import type { Common, Context } from './request';
+import { IN_MEMORY, type Common, type Context } from './request';
+
+/** SQLite keeps a database of this name in memory while it fits, and deletes it on closing. */
+const TEMPORARY = '';
 
 const filesOf = (path: string): string[] =>
   ['-journal', '-wal', '-shm', ''].map((suffix) => path + suffix);
@@ -36,13 +39,14 @@ async function using<T>(
   const refuse = (cause: unknown): never => {
     throw openError(request, cause);
   };
+  const isFile = database !== IN_MEMORY;
   try {
-    if (statSync(database).isDirectory()) throw new Error('it is a folder');
+    if (isFile && statSync(database).isDirectory()) throw new Error('it is a folder');
   } catch (cause) {
     throw fileError(`open ${database}`, cause);
   }
-  // An absolute path is never taken for ":memory:" or a URI.
-  const db = await open(resolve(database), readOnly).catch(refuse);
+  // An absolute path is never taken for a URI.
+  const db = await open(isFile ? resolve(database) : TEMPORARY, readOnly && isFile).catch(refuse);
   try {
     await db.exec(`PRAGMA busy_timeout = ${busyTimeout}; PRAGMA schema_version`).catch(refuse);
     return await work(db);
@@ -79,6 +83,9 @@ export async function writing<T>(
   work: (db: Database) => Promise<T>,
 ): Promise<T> {
   const open = findDriver(request.driver);
+  const wouldStayEmpty = request.options.dryRun === true && !existsSync(request.database);
+  if (wouldStayEmpty || request.database === IN_MEMORY)
+    return using(open, { ...request, database: IN_MEMORY }, false, work);
   const made = create(request.database) ? filesOf(request.database) : [];
   for (const path of made) context.made(path);
   try {

@@ -1,5 +1,7 @@
 // The flags of each command. Only those that are no option of the library are spelt out here.
 import { exportFormats } from '../files/export-place';
+import { importFormats } from '../files/import-kinds';
+import { importFileSpecs } from '../files/import-options';
 import { extensionsOf, formatsWith } from '../formats';
 import type { Direction } from '../formats/format';
 import { misuse } from '../options/checks';
@@ -58,7 +60,8 @@ export const exportFlags = [
 
 export const importFlags = [
   ...grouped(ANY_FORMAT, [
-    formatFlag('importer'),
+    formatFlag('importer').choices(importFormats()),
+    ...flagsOf(importFileSpecs),
     makeFlag({ usage: '--foreign-keys', help: 'enforce foreign keys' }),
   ]),
   ...formatFlags('importer'),

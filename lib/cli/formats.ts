@@ -1,14 +1,7 @@
 // The format that a file's name or --format gives. A format goes by one of its extensions here.
-import { basename } from 'node:path';
 import { extensionOfName, extensionsOf, formatsWith } from '../formats';
 import type { Direction } from '../formats/format';
 import { misuse } from '../options/checks';
-
-/** `data/2024.sales.csv.gz` gives `2024.sales`. */
-export const stemOf = (file: string): string =>
-  basename(file)
-    .replace(/(?<=.)\.gz$/i, '')
-    .replace(/(?<=.)\.[^.]*$/, '');
 
 export function chooseFormat(
   direction: Direction,

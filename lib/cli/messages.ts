@@ -39,9 +39,14 @@ export function withFlags(message: string, flags: readonly Option[]): string {
   const find = (name: string, negate?: boolean): string | undefined =>
     flags.find((flag) => flag.attributeName() === name && (negate ?? flag.negate) === flag.negate)
       ?.long;
+  const withValue = (all: string, verb: string | undefined, name: string, value: string): string => {
+    const flag = find(name);
+    return flag ? `${verb ? 'give ' : ''}${flag} ${value}` : all;
+  };
   return message
     .replace(/\bset the option content to '(data|schema)'/g, 'give --$1-only')
     .replace(/\bthe option tables\b/g, '--table')
+    .replace(/\b(set )?(?:the option )?([a-z]+[A-Z]\w*)(?: to|:)? '(\w+)'/g, withValue)
     .replace(/(?:the option )?\b(\w+): false\b/g, (all, name: string) => find(name, true) ?? all)
     .replace(/\bthe option (\w+)/g, (all, name: string) => find(name) ?? all)
     .replace(/^params(?= has|\[)/, '--params');

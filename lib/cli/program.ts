@@ -52,14 +52,14 @@ const givenTo = (taker: Command): Given =>
     Object.entries(taker.opts()).filter(([key]) => taker.getOptionValueSource(key) !== 'default'),
   );
 
-function command(
+function command<Files = string>(
   name: Request['command'],
   flags: Flag[],
-  toRequest: (database: string, file: string, given: Given) => Request,
+  toRequest: (database: string, file: Files, given: Given) => Request,
 ): Command {
   const added = program.command(name).showHelpAfterError(`(see sqlite-impexp ${name} --help)`);
   for (const flag of flags) added.addOption(flag);
-  return added.action((database: string, file: string) => {
+  return added.action((database: string, file: Files) => {
     const { quiet, progress, ...rest } = { ...givenTo(program), ...givenTo(added) };
     const terminal = new Terminal(flags, { quiet: quiet === true, progress: progress !== false });
     try {
@@ -90,17 +90,19 @@ command('export', exportFlags, exportRequest)
   );
 
 command('import', importFlags, importRequest)
-  .summary('load a file into a database')
-  .description('Loads a file into a database, all or nothing.')
-  .argument('<database>', 'created if need be')
-  .argument('<file>', `${fileNames('importer')}; or -`)
+  .summary('load files into a database')
+  .description('Loads files, folders and zips into a database, all or nothing.')
+  .argument('<database>', 'created if need be; :memory: keeps nothing')
+  .argument('<file...>', `${fileNames('importer')}; a .db snapshot; a folder; a .zip; or -`)
   .addHelpText(
     'after',
     examples(
       'import new.db backup.sql.gz',
       'import app.db prices.csv',
       'import app.db 2024.csv --table people --types zip=TEXT --primary-key id',
-      'import app.db feed.xml --item product --on-conflict replace',
+      'import app.db feed.xml --item product --on-conflict update',
+      'import app.db tables.zip --if-exists truncate',
+      'import :memory: prices.csv --dry-run',
       'import app.db - --format jsonl --table events < events.log',
     ),
   );

@@ -14,6 +14,9 @@ export const DEFAULT_POINTS = 8000;
 /** The file name of standard input and standard output. */
 export const STANDARD_STREAM = '-';
 
+/** The name of a database that is no file. */
+export const IN_MEMORY = ':memory:';
+
 /** By the library's names, and for the library to check. */
 export type Options = Record<string, unknown>;
 
@@ -35,8 +38,8 @@ export interface ExportRequest extends Common {
 
 export interface ImportRequest extends Common {
   command: 'import';
-  /** One of the format's extensions. */
-  format: string;
+  /** `file` is the first of them. */
+  files: string[];
   foreignKeys: boolean;
 }
 
@@ -63,6 +66,10 @@ export type Notice = Omit<Warning, 'code'>;
 
 export interface Success {
   summary: string;
+  /** Lines that come before the summary. */
+  details?: string[];
+  /** For standard output, and safe to print. */
+  output?: string;
   warnings: Notice[];
 }
 

@@ -50,11 +50,17 @@ export class Terminal {
     process.stderr.write(`${printable(message)}\n`);
   }
 
-  succeed({ summary, warnings }: Success): void {
+  succeed({ summary, warnings, details = [], output }: Success): void {
     this.endProgress();
-    for (const { line, message } of warnings)
-      this.say(`warning: ${line ? `line ${line}: ` : ''}${withFlags(message, this.flags)}`);
-    if (!this.wants.quiet) this.say(`${summary} in ${process.uptime().toFixed(1)} s`);
+    // The reader may have left, as `head` does.
+    if (output) process.stdout.on('error', () => {}).write(output);
+    for (const { file, line, message } of warnings) {
+      const place = [file, line && `line ${line}`].filter(Boolean).join(', ');
+      this.say(`warning: ${place && `${place}: `}${withFlags(message, this.flags)}`);
+    }
+    if (this.wants.quiet) return;
+    for (const detail of details) this.say(detail);
+    this.say(`${summary} in ${process.uptime().toFixed(1)} s`);
   }
 
   /** Returns the exit code. */

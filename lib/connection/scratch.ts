@@ -8,6 +8,12 @@ import { atExit } from './at-exit';
 export class Scratch {
   #folder?: string;
   #forget?: () => void;
+  #namesGiven = 0;
+
+  /** A name for `file` that it has not given before. */
+  newName(): string {
+    return `part-${++this.#namesGiven}`;
+  }
 
   file(name: string): string {
     const folder = (this.#folder ??= mkdtempSync(join(tmpdir(), 'sqlite-impexp-')));

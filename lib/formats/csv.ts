@@ -169,6 +169,12 @@ const exportCsvSpecs = {
   ...exportSpecs,
 } satisfies Specs<ExportCsvOptions>;
 
+function checkMarks(parsed: ImportCsvOptions): void {
+  for (const name of ['quote', 'escape', 'comment'] as const)
+    if (parsed[name] && parsed[name] === parsed.delimiter)
+      throw misuse(`the options ${name} and delimiter must differ`);
+}
+
 /**
  * Loads CSV into a table, all or nothing, and creates the table if need be.
  *
@@ -181,9 +187,7 @@ export async function importCsv(
   options: ImportCsvOptions,
 ): Promise<TableResult> {
   const parsed = parseOptions(options, importCsvSpecs);
-  for (const name of ['quote', 'escape', 'comment'] as const)
-    if (parsed[name] && parsed[name] === parsed.delimiter)
-      throw misuse(`the options ${name} and delimiter must differ`);
+  checkMarks(parsed);
   return importTable(db, from, 'csv', parsed, importCsvSpecs);
 }
 
@@ -211,6 +215,6 @@ export const csv: Format = {
   title: 'CSV',
   holds: 'table',
   extensions: { csv: {}, tsv: { importer: TABS, exporter: TABS } },
-  importer: { run: importCsv, specs: importCsvSpecs },
+  importer: { run: importCsv, specs: importCsvSpecs, check: checkMarks },
   exporter: { run: exportCsv, specs: exportCsvSpecs },
 };

@@ -1,4 +1,7 @@
 // What a format tells the rest of the library about itself.
+import type { Job } from '../connection/job';
+import type { UnpackLimit } from '../files/zip';
+import type { Setting } from '../native';
 import type { SpecTable } from '../options/spec';
 import type { Connection, Destination, Result, Source } from '../types';
 
@@ -10,6 +13,24 @@ interface Converter<Place> {
   specs: SpecTable;
 }
 
+/** What the native side reads into one table: a whole file, or such as a workbook's sheet. */
+export interface Piece {
+  path: string;
+  /** Follows the file's name in messages. */
+  label?: string;
+  /** Its table unless the options name one. Default: the file's name. */
+  table?: string;
+  /** For the native reader, beside those of the options. */
+  settings?: Setting[];
+}
+
+export interface Importer extends Converter<Source> {
+  /** Throws if parsed options contradict each other. */
+  check?: (options: never) => void;
+  /** For a file that holds several tables. It unpacks them to the job's scratch folder. */
+  expand?: (job: Job, path: string, options: object, limit: UnpackLimit) => Promise<Piece[]>;
+}
+
 export interface Format {
   /** For help and messages. */
   title: string;
@@ -17,6 +38,6 @@ export interface Format {
   holds: 'table' | 'database';
   /** Each is also a name for `--format`, and may imply options. */
   extensions: Record<string, Partial<Record<Direction, Record<string, unknown>>>>;
-  importer?: Converter<Source>;
+  importer?: Importer;
   exporter?: Converter<Destination>;
 }

@@ -61,9 +61,21 @@ async function rereadable(job: Job, from: Source): Promise<Source> {
   return path;
 }
 
-async function headOf(chunks: AsyncGenerator<Buffer>): Promise<Buffer> {
+export async function headOf(chunks: AsyncGenerator<Buffer>): Promise<Buffer> {
   const [head] = await peek(chunks, HEAD_BYTES);
   return head.subarray(0, HEAD_BYTES);
+}
+
+/** Without a verdict, the native side takes Windows-1252 and warns, or reports damaged Unicode. */
+export async function guessEncoding(job: Job, from: Source, file?: string): Promise<string | undefined> {
+  const detected = await inspect(job, from, detector().detectEncoding);
+  if (detected)
+    job.warnings.push({
+      code: 'ENCODING_GUESSED',
+      message: `the input was read as ${detected}; the option encoding overrides this`,
+      ...(file && { file }),
+    });
+  return detected;
 }
 
 /** Tries Unicode first. An attempt that fails leaves nothing behind, however far it got. */
@@ -77,14 +89,7 @@ async function importInAnyEncoding(job: Job, from: Source, settings: Setting[]):
     // The mark settles it, and NULs show UTF-16 without one.
     if (marked || head.includes(0)) return runImport(job, from, marked, settings);
   }
-  // Without a verdict, the native side takes Windows-1252 and warns, or reports damaged Unicode.
-  const detected = await inspect(job, from, detector().detectEncoding);
-  if (detected)
-    job.warnings.push({
-      code: 'ENCODING_GUESSED',
-      message: `the input was read as ${detected}; the option encoding overrides this`,
-    });
-  return runImport(job, from, detected, settings);
+  return runImport(job, from, await guessEncoding(job, from), settings);
 }
 
 /** The whole import of a format that the native side reads into a table. */

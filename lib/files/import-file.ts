@@ -1,0 +1,187 @@
+// Imports files, folders and zips by their names.
+import { Job } from '../connection/job';
+import { ImpexpError, inFile } from '../errors';
+import { formatOf, importAs } from '../formats';
+import type { Importer, Piece } from '../formats/format';
+import { checkSource } from '../io/input';
+import { runParts, type Part } from '../io/run-parts';
+import { tableFacts } from '../io/table-result';
+import type { PartReport } from '../native';
+import { badValue, misuse, pathOf } from '../options/checks';
+import { parseOptions } from '../options/parse';
+import { restoreDatabase } from '../snapshot';
+import type { Column, Connection, Result, TableResult } from '../types';
+import { objectsOf, tablesByStem } from './import-catalog';
+import { findInputs, type Input, type NamedPath } from './import-inputs';
+import { kindOfFormat, SNAPSHOT } from './import-kinds';
+import {
+  DEFAULT_UNPACKED_BYTES,
+  optionsFor,
+  parseFileOptions,
+  refuseUnused,
+  type Given,
+  type ImportFileOptions,
+} from './import-options';
+import { UnpackLimit } from './zip';
+
+export interface ImportedFile extends Pick<TableResult, 'created' | 'preview'> {
+  /** The path as it was given; for a file in a folder or a zip, followed by its name there. */
+  file: string;
+  /** Such as `csv`; `sqlite` for a snapshot. */
+  format: string;
+  /** Absent for a script or a snapshot. */
+  table?: string;
+  /** A snapshot is copied by pages, and counts none. */
+  rows: number;
+  /** All of the table's columns; none for a script or a snapshot. */
+  columns: Column[];
+}
+
+/** Where there is one table's file alone, its `columns`, `created` and `preview` stand here too. */
+export interface ImportFileResult extends Result, Partial<Omit<TableResult, keyof Result>> {
+  /** In the order given, and within a folder or a zip by name. */
+  files: ImportedFile[];
+}
+
+type Options = ImportFileOptions & Given;
+type FilePart = Part & { kind: string; options: { table?: string } };
+
+function namedPaths(from: unknown): NamedPath[] {
+  const places: unknown[] = Array.isArray(from) ? Array.from(from) : [from];
+  if (places.length === 0) throw misuse('the list of files is empty');
+  return places.map((place) => {
+    const path = pathOf(place);
+    if (path === undefined)
+      throw badValue('the file', 'a path or a file URL, or an array of them', place);
+    checkSource(place as string); // It tells content that was passed for a path.
+    return { name: typeof place === 'string' ? place : path, path };
+  });
+}
+
+async function importSnapshot(
+  db: Connection,
+  { name, path }: Input,
+  { schema, dropExisting, signal, onProgress }: Options,
+): Promise<ImportFileResult> {
+  if (!dropExisting && (await objectsOf(db, { schema, signal })).length > 0)
+    throw new ImpexpError(
+      'FORBIDDEN',
+      'a snapshot replaces the whole database, and this one has tables; ' +
+        'the option dropExisting allows that',
+    );
+  const { bytes } = await restoreDatabase(db, path, { schema, signal, onProgress });
+  const file = { file: name, format: SNAPSHOT, rows: 0, columns: [], created: false };
+  return { rows: 0, bytes, warnings: [], files: [file] };
+}
+
+/** One file goes through its format's own call, where a script may also VACUUM. */
+async function importAlone(db: Connection, input: Input, given: Options): Promise<ImportFileResult> {
+  const { name, path, kind, stem } = input;
+  if (kind === SNAPSHOT) return importSnapshot(db, input, given);
+  const table = formatOf(kind).holds === 'table' ? { table: given.table ?? stem } : {};
+  const options = { ...optionsFor(kind, given), ...table };
+  const { rows, bytes, warnings, ...facts } = await importAs(kind, db, path, options);
+  const file = { file: name, format: kind, ...table, rows, columns: [], created: false, ...facts };
+  return { rows, bytes, warnings, ...facts, files: [file] };
+}
+
+async function partsOf(job: Job, input: Input, given: Given, limit: UnpackLimit): Promise<FilePart[]> {
+  const { name, path, kind, stem } = input;
+  const format = formatOf(kind);
+  const { specs, check, expand } = format.importer as Importer;
+  const own = optionsFor(kind, given);
+  const pieces: Piece[] = expand ? await inFile(name, expand(job, path, own, limit)) : [{ path }];
+  return pieces.map((piece) => {
+    const table = format.holds === 'table' ? { table: piece.table ?? stem } : {};
+    const options = parseOptions({ ...table, ...own }, specs);
+    check?.(options as never);
+    const label = piece.label === undefined ? name : `${name}, ${piece.label}`;
+    return { ...piece, name: label, kind, format, options };
+  });
+}
+
+/** A folder exported twice, in two formats, would bring every row twice. */
+function warnOfSharedTables(job: Job, parts: readonly FilePart[]): void {
+  const firstFor = new Map<string, string>();
+  for (const { name, options } of parts) {
+    const key = options.table?.toLowerCase();
+    if (key === undefined) continue;
+    const first = firstFor.get(key);
+    if (first === undefined) firstFor.set(key, name);
+    else
+      job.warnings.push({
+        code: 'TABLE_SHARED',
+        message: `it went into the same table as ${first}`,
+        file: name,
+      });
+  }
+}
+
+async function importTogether(
+  job: Job,
+  inputs: readonly Input[],
+  given: Options,
+  limit: UnpackLimit,
+): Promise<ImportFileResult> {
+  const snapshot = inputs.find(({ kind }) => kind === SNAPSHOT);
+  if (snapshot)
+    throw misuse(`${snapshot.name} is a snapshot, which replaces the whole database; import it alone`);
+  const parts: FilePart[] = [];
+  for (const input of inputs) parts.push(...(await partsOf(job, input, given, limit)));
+  if (given.table === undefined) warnOfSharedTables(job, parts);
+  const reports = await runParts(job, parts, given);
+  const files = parts.map(({ name, kind, options: { table } }, i): ImportedFile => {
+    const report = reports[i] as PartReport;
+    const facts = tableFacts(report, table !== undefined && given.dryRun);
+    return { file: name, format: kind, ...(table && { table }), rows: report.rows, ...facts };
+  });
+  return { ...job.finish(), files };
+}
+
+/** An export puts the table a/b into a_b.csv. */
+async function restoreTableNames(db: Connection, inputs: Input[], given: Options): Promise<void> {
+  const members = inputs.filter(({ isMember }) => isMember);
+  if (members.length === 0 || given.table !== undefined) return;
+  const tables = await tablesByStem(db, given);
+  for (const input of members) input.stem = tables.get(input.stem) ?? input.stem;
+}
+
+/**
+ * Imports a file, a folder, a zip or several of them in one transaction. The format comes from each
+ * file's name, or else from its content.
+ *
+ * @example
+ * await importFile(db, 'prices.csv');
+ * const { files } = await importFile(db, 'tables.zip', { ifExists: 'truncate' });
+ */
+export async function importFile(
+  db: Connection,
+  from: string | URL | readonly (string | URL)[],
+  options: ImportFileOptions = {},
+): Promise<ImportFileResult> {
+  const given = parseFileOptions(options);
+  const paths = namedPaths(from);
+  const limit = new UnpackLimit(given.maxUnpackedBytes ?? DEFAULT_UNPACKED_BYTES);
+  let isDelegated = false;
+  const onProgress: Options['onProgress'] =
+    given.onProgress && ((progress) => (isDelegated ? undefined : given.onProgress?.(progress)));
+  return Job.run(db, { signal: given.signal, onProgress }, async (job) => {
+    const kind = given.format && kindOfFormat(given.format);
+    const inputs = await findInputs({ job, limit, kind }, paths);
+    const kinds = inputs.map((input) => input.kind);
+    refuseUnused(given, kinds);
+    await restoreTableNames(db, inputs, given);
+    const first = inputs[0] as Input;
+    const hasParts = first.kind !== SNAPSHOT && formatOf(first.kind).importer?.expand;
+    if (inputs.length > 1 || hasParts) return importTogether(job, inputs, given, limit);
+
+    // This job now only keeps the unpacked file, and the other one reports progress.
+    job.signal.throwIfAborted();
+    isDelegated = true;
+    const importing = importAlone(db, first, given);
+    if (!first.isMember) return importing;
+    const result = await inFile(first.name, importing);
+    const named = result.warnings.map((warning) => ({ ...warning, file: first.name }));
+    return { ...result, warnings: [...job.warnings, ...named] };
+  });
+}

@@ -1,0 +1,172 @@
+// Reads a zip within limits. An entry's name is only ever a label: its bytes go to a private file.
+import { isUtf8 } from 'node:buffer';
+import type { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { crc32 } from 'node:zlib';
+import type * as Yauzl from 'yauzl';
+import type { Job } from '../connection/job';
+import { fieldOf, ImpexpError, messageOf, streamError } from '../errors';
+import { gunzip } from '../io/gunzip';
+import { peek, spool } from '../io/input';
+
+// Loaded on first use: most programs never meet a zip.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const yauzl = (): typeof Yauzl => require('yauzl') as typeof Yauzl;
+
+export const MAX_ZIP_ENTRIES = 10_000;
+
+const STORED = 0;
+const DEFLATED = 8;
+/** A zip made on Unix keeps each file's mode in the upper half of its attributes. */
+const MODE_SHIFT = 16;
+const TYPE_BITS = 0o170000;
+const LINK_TYPE = 0o120000;
+
+export interface ZipEntry {
+  /** With forward slashes. A folder's ends in one. */
+  name: string;
+  isLink: boolean;
+  header: Yauzl.Entry;
+}
+
+/** What one import may unpack, of all its archives together. */
+export class UnpackLimit {
+  #spent = 0;
+
+  constructor(private readonly most: number) {}
+
+  spend(bytes: number): void {
+    this.#spent += bytes;
+    if (this.#spent <= this.most) return;
+    const limit = this.most.toLocaleString('en-US');
+    throw new ImpexpError(
+      'LIMIT',
+      `the zip unpacks to more than ${limit} bytes; the option maxUnpackedBytes raises the limit`,
+    );
+  }
+}
+
+function zipError(cause: unknown): Error {
+  const isOfSystem = /^E[A-Z]+$/.test(fieldOf(cause, 'code') ?? '');
+  if (isOfSystem || cause instanceof ImpexpError) return streamError('read the zip', cause);
+  return new ImpexpError('MALFORMED', `the zip is damaged or cut off: ${messageOf(cause)}`, {
+    cause,
+  });
+}
+
+function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Yauzl.Entry): string {
+  // macOS and Linux write UTF-8 without setting the flag that says so.
+  const name = isUtf8(fileNameRaw)
+    ? fileNameRaw.toString()
+    : yauzl().getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
+  return name.replaceAll('\\', '/');
+}
+
+function listEntries(file: Yauzl.ZipFile): Promise<ZipEntry[]> {
+  if (file.entryCount > MAX_ZIP_ENTRIES)
+    throw new ImpexpError(
+      'LIMIT',
+      `the zip has ${file.entryCount} entries, and the limit is ${MAX_ZIP_ENTRIES}; ` +
+        'unpack it and import the folder',
+    );
+  return new Promise((resolve, reject) => {
+    const entries: ZipEntry[] = [];
+    file.on('error', reject);
+    file.on('end', () => resolve(entries));
+    file.on('entry', (header: Yauzl.Entry) => {
+      const type = (header.externalFileAttributes >>> MODE_SHIFT) & TYPE_BITS;
+      entries.push({ name: nameOf(header), isLink: type === LINK_TYPE, header });
+      file.readEntry();
+    });
+    file.readEntry();
+  });
+}
+
+function checkReadable(header: Yauzl.Entry): void {
+  if (header.isEncrypted())
+    throw new ImpexpError('UNSUPPORTED', 'the zip is encrypted; unpack it and import the folder');
+  if (header.compressionMethod !== STORED && header.compressionMethod !== DEFLATED)
+    throw new ImpexpError(
+      'UNSUPPORTED',
+      `the zip uses compression method ${header.compressionMethod}; unpack it and import the folder`,
+    );
+}
+
+const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
+
+export class Zip {
+  private constructor(
+    private readonly file: Yauzl.ZipFile,
+    private readonly limit: UnpackLimit,
+    readonly entries: readonly ZipEntry[],
+  ) {}
+
+  /** The zip is open until `work` ends. */
+  static async using<T>(
+    path: string,
+    limit: UnpackLimit,
+    work: (zip: Zip) => Promise<T>,
+  ): Promise<T> {
+    const open = promisify<string, Yauzl.Options, Yauzl.ZipFile>(yauzl().open);
+    const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
+    let file: Yauzl.ZipFile | undefined;
+    let entries: ZipEntry[];
+    try {
+      file = await open(path, options);
+      entries = await listEntries(file);
+    } catch (cause) {
+      file?.close();
+      throw zipError(cause);
+    }
+    try {
+      return await work(new Zip(file, limit, entries));
+    } finally {
+      file.close();
+    }
+  }
+
+  /**
+   * Counts the stated sizes against the limit, before any is unpacked. That is enough, because
+   * yauzl fails an entry as soon as it outgrows its stated size.
+   */
+  reserve(entries: readonly ZipEntry[]): void {
+    for (const { header } of entries) this.limit.spend(header.uncompressedSize);
+  }
+
+  /** Unpacks a reserved entry to a private file, and returns its path. */
+  async unpack(job: Job, { header }: ZipEntry): Promise<string> {
+    checkReadable(header);
+    const [, path] = await spool(job, '', this.#plainChunks(header), job.scratch.newName());
+    return path;
+  }
+
+  async *#checkedChunks(header: Yauzl.Entry): AsyncGenerator<Buffer> {
+    const open = promisify<Yauzl.Entry, Readable>(this.file.openReadStream.bind(this.file));
+    let checksum = 0;
+    try {
+      for await (const chunk of (await open(header)) as AsyncIterable<Buffer>) {
+        checksum = crc32(chunk, checksum);
+        yield chunk;
+      }
+    } catch (cause) {
+      throw zipError(cause);
+    }
+    if (checksum !== header.crc32) throw zipError('the checksum does not match');
+  }
+
+  /** Gzip inside a zip is unpacked here, where it counts against the limit. */
+  async *#plainChunks(header: Yauzl.Entry): AsyncGenerator<Buffer> {
+    const [head, chunks] = await peek(this.#checkedChunks(header), 2);
+    if (!isGzip(head)) return yield* chunks;
+    try {
+      const [innerHead, inner] = await peek(gunzip(chunks), 2);
+      for await (const chunk of inner) {
+        if (isGzip(innerHead)) throw new ImpexpError('UNSUPPORTED', 'it is gzip inside gzip');
+        this.limit.spend(chunk.length);
+        yield chunk;
+      }
+    } catch (cause) {
+      throw streamError('read it', cause);
+    }
+  }
+}
