@@ -20,12 +20,14 @@ function cellOf(value: Value = null): string {
 /** The names, the types, a rule and the first rows, in the columns that those fill. */
 function previewOf({ columns, preview = [] }: ImportedFile): string {
   const isFilled = ({ name }: Column): boolean => preview.some((row) => Object.hasOwn(row, name));
-  const laidOut = (preview.length > 0 ? columns.filter(isFilled) : columns).map(({ name, type }) => {
-    const cells = [name, type, ...preview.map((row) => row[name])].map(cellOf);
-    const width = Math.max(...cells.map((cell) => cell.length));
-    cells.splice(2, 0, '-'.repeat(width));
-    return cells.map((cell) => cell.padEnd(width));
-  });
+  const laidOut = (preview.length > 0 ? columns.filter(isFilled) : columns).map(
+    ({ name, type }) => {
+      const cells = [name, type, ...preview.map((row) => row[name])].map(cellOf);
+      const width = Math.max(...cells.map((cell) => cell.length));
+      cells.splice(2, 0, '-'.repeat(width));
+      return cells.map((cell) => cell.padEnd(width));
+    },
+  );
   const lineAt = (i: number): string => laidOut.map((cells) => cells[i]).join('  ');
   return (laidOut[0] ?? []).map((_, i) => `${lineAt(i).trimEnd()}\n`).join('');
 }
@@ -53,7 +55,8 @@ export function reportOf(result: ImportFileResult, database: string, isDryRun: b
   const [first] = files;
   if (first?.format === SNAPSHOT)
     return { summary: `Restored ${database} (${size(bytes)}) from ${first.file}`, warnings };
-  const isOneTable = first?.table !== undefined && files.every(({ table }) => table === first.table);
+  const isOneTable =
+    first?.table !== undefined && files.every(({ table }) => table === first.table);
   const amount = `${count(rows, 'row')} (${size(bytes)})`;
   const source = files.length > 1 ? ` from ${count(files.length, 'file')}` : '';
   const place = isOneTable ? `the table ${first.table} of ${database}` : database;

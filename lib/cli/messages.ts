@@ -39,7 +39,12 @@ export function withFlags(message: string, flags: readonly Option[]): string {
   const find = (name: string, negate?: boolean): string | undefined =>
     flags.find((flag) => flag.attributeName() === name && (negate ?? flag.negate) === flag.negate)
       ?.long;
-  const withValue = (all: string, verb: string | undefined, name: string, value: string): string => {
+  const withValue = (
+    all: string,
+    verb: string | undefined,
+    name: string,
+    value: string,
+  ): string => {
     const flag = find(name);
     return flag ? `${verb ? 'give ' : ''}${flag} ${value}` : all;
   };

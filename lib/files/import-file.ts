@@ -4,7 +4,7 @@ import { ImpexpError, inFile } from '../errors';
 import { formatOf, importAs } from '../formats';
 import type { Importer, Piece } from '../formats/format';
 import { checkSource } from '../io/input';
-import { runParts, type Part } from '../io/run-parts';
+import { runParts } from '../io/run-parts';
 import { tableFacts } from '../io/table-result';
 import type { PartReport } from '../native';
 import { badValue, misuse, pathOf } from '../options/checks';
@@ -22,6 +22,7 @@ import {
   type Given,
   type ImportFileOptions,
 } from './import-options';
+import { agreeOnTypes, sharedTables, warnOfSharing, type TablePart } from './import-shared-table';
 import { UnpackLimit } from './zip';
 
 export interface ImportedFile extends Pick<TableResult, 'created' | 'preview'> {
@@ -44,7 +45,7 @@ export interface ImportFileResult extends Result, Partial<Omit<TableResult, keyo
 }
 
 type Options = ImportFileOptions & Given;
-type FilePart = Part & { kind: string; options: { table?: string } };
+type FilePart = TablePart & { kind: string };
 
 function namedPaths(from: unknown): NamedPath[] {
   const places: unknown[] = Array.isArray(from) ? Array.from(from) : [from];
@@ -75,7 +76,11 @@ async function importSnapshot(
 }
 
 /** One file goes through its format's own call, where a script may also VACUUM. */
-async function importAlone(db: Connection, input: Input, given: Options): Promise<ImportFileResult> {
+async function importAlone(
+  db: Connection,
+  input: Input,
+  given: Options,
+): Promise<ImportFileResult> {
   const { name, path, kind, stem } = input;
   if (kind === SNAPSHOT) return importSnapshot(db, input, given);
   const table = formatOf(kind).holds === 'table' ? { table: given.table ?? stem } : {};
@@ -85,7 +90,12 @@ async function importAlone(db: Connection, input: Input, given: Options): Promis
   return { rows, bytes, warnings, ...facts, files: [file] };
 }
 
-async function partsOf(job: Job, input: Input, given: Given, limit: UnpackLimit): Promise<FilePart[]> {
+async function partsOf(
+  job: Job,
+  input: Input,
+  given: Given,
+  limit: UnpackLimit,
+): Promise<FilePart[]> {
   const { name, path, kind, stem } = input;
   const format = formatOf(kind);
   const { specs, check, expand } = format.importer as Importer;
@@ -100,24 +110,8 @@ async function partsOf(job: Job, input: Input, given: Given, limit: UnpackLimit)
   });
 }
 
-/** A folder exported twice, in two formats, would bring every row twice. */
-function warnOfSharedTables(job: Job, parts: readonly FilePart[]): void {
-  const firstFor = new Map<string, string>();
-  for (const { name, options } of parts) {
-    const key = options.table?.toLowerCase();
-    if (key === undefined) continue;
-    const first = firstFor.get(key);
-    if (first === undefined) firstFor.set(key, name);
-    else
-      job.warnings.push({
-        code: 'TABLE_SHARED',
-        message: `it went into the same table as ${first}`,
-        file: name,
-      });
-  }
-}
-
 async function importTogether(
+  db: Connection,
   job: Job,
   inputs: readonly Input[],
   given: Options,
@@ -125,10 +119,14 @@ async function importTogether(
 ): Promise<ImportFileResult> {
   const snapshot = inputs.find(({ kind }) => kind === SNAPSHOT);
   if (snapshot)
-    throw misuse(`${snapshot.name} is a snapshot, which replaces the whole database; import it alone`);
+    throw misuse(
+      `${snapshot.name} is a snapshot, which replaces the whole database; import it alone`,
+    );
   const parts: FilePart[] = [];
   for (const input of inputs) parts.push(...(await partsOf(job, input, given, limit)));
-  if (given.table === undefined) warnOfSharedTables(job, parts);
+  const groups = sharedTables(parts);
+  if (given.table === undefined) warnOfSharing(job, groups);
+  await agreeOnTypes(db, job, groups);
   const reports = await runParts(job, parts, given);
   const files = parts.map(({ name, kind, options: { table } }, i): ImportedFile => {
     const report = reports[i] as PartReport;
@@ -173,7 +171,7 @@ export async function importFile(
     await restoreTableNames(db, inputs, given);
     const first = inputs[0] as Input;
     const hasParts = first.kind !== SNAPSHOT && formatOf(first.kind).importer?.expand;
-    if (inputs.length > 1 || hasParts) return importTogether(job, inputs, given, limit);
+    if (inputs.length > 1 || hasParts) return importTogether(db, job, inputs, given, limit);
 
     // This job now only keeps the unpacked file, and the other one reports progress.
     job.signal.throwIfAborted();

@@ -174,7 +174,8 @@ async function atPath(search: Search, given: NamedPath): Promise<Input[]> {
   if (stats.isDirectory()) return inFolder(search, given);
   let { path } = given;
   // A pipe can be read only once.
-  if (!stats.isFile()) [, path] = await spool(job, path, readChunks(job, path), job.scratch.newName());
+  if (!stats.isFile())
+    [, path] = await spool(job, path, readChunks(job, path), job.scratch.newName());
   const file = { name: given.name, path };
   const kind = await inFile(file.name, kindOfFile(search, file));
   if (kind === ZIP) return inFile(file.name, inZip(search, file));

@@ -67,7 +67,11 @@ export async function headOf(chunks: AsyncGenerator<Buffer>): Promise<Buffer> {
 }
 
 /** Without a verdict, the native side takes Windows-1252 and warns, or reports damaged Unicode. */
-export async function guessEncoding(job: Job, from: Source, file?: string): Promise<string | undefined> {
+export async function guessEncoding(
+  job: Job,
+  from: Source,
+  file?: string,
+): Promise<string | undefined> {
   const detected = await inspect(job, from, detector().detectEncoding);
   if (detected)
     job.warnings.push({

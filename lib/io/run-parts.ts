@@ -58,7 +58,8 @@ async function asStated(job: Job, part: Part): Promise<Prepared> {
   let input: Prepared = { part, path: part.path };
   if (/\.gz$/i.test(part.path)) input = await unpacked(job, input);
   let label = part.options.encoding;
-  if (nativeName(part) === 'xml') label ??= declaredEncoding(await inspect(job, input.path, headOf));
+  if (nativeName(part) === 'xml')
+    label ??= declaredEncoding(await inspect(job, input.path, headOf));
   return inEncoding(job, input, label);
 }
 

@@ -38,7 +38,7 @@ describe.each(drivers)('%s', (driver) => {
       const w = await setUp({ 'app.db': APP });
       expect((await w.run(`export app.db v1.2.${extension}`)).exit).toBe(0);
       expect((await w.run(`import new.db v1.2.${extension}`)).stderr).toMatch(
-        /^Imported 2 rows \(\d+ bytes\) into the table v1.2 of new.db\n$/,
+        /^Created the table v1.2 .*\nImported 2 rows \(\d+ bytes\) into the table v1.2 of new.db\n$/,
       );
       expect(await w.inside('new.db', (c) => content(c, 'v1.2'))).toEqual(
         await w.inside('app.db', (c) => content(c, 't')),
@@ -52,7 +52,9 @@ describe.each(drivers)('%s', (driver) => {
     await w.run('export app.db t.csv');
     expect(stdout === w.read('t.csv')).toBe(true);
     expect(await w.run('import new.db - -f csv -t t', { input: gzipSync(stdout) })).toEqual(
-      said('Imported 60,000 rows (3.3 MB) into the table t of new.db'),
+      said(
+        `Created the table t (id INTEGER, note TEXT)\nImported 60,000 rows (3.3 MB) into the table t of new.db`,
+      ),
     );
     expect(w.temporaryFiles()).toEqual([]);
   });

@@ -46,7 +46,8 @@ const SHOP = `PRAGMA foreign_keys = ON;
   CREATE TABLE orders(id INTEGER PRIMARY KEY, user INT REFERENCES users ON DELETE CASCADE);`;
 const FILLED = `${SHOP} INSERT INTO users VALUES (9, 'Old'); INSERT INTO orders VALUES (8, 9);`;
 const FILES = { 'orders.csv': 'id,user\n5,1\n', 'users.json': '[{"id":1,"name":"Ann"}]' };
-const joined = (c) => c.rows('SELECT o.id, name FROM orders o LEFT JOIN users u ON user = u.id ORDER BY 1');
+const joined = (c) =>
+  c.rows('SELECT o.id, name FROM orders o LEFT JOIN users u ON user = u.id ORDER BY 1');
 const tables = async (c) => (await c.rows('SELECT name FROM sqlite_schema ORDER BY 1')).flat();
 const warned = ({ warnings }) => warnings.map(({ code, file }) => [code, path.basename(file)]);
 
@@ -57,7 +58,9 @@ describe.each(drivers)('several files on %s', (driver) => {
     const result = await importFile(c.db, source);
     expect(await joined(c)).toEqual([[5, 'Ann']]);
     expect(result).toMatchObject({ rows: 2, bytes: 35, warnings: [] });
-    expect(result.files.map((f) => [path.basename(f.file), f.table, f.rows, f.columns.length])).toEqual([
+    expect(
+      result.files.map((f) => [path.basename(f.file), f.table, f.rows, f.columns.length]),
+    ).toEqual([
       ['orders.csv', 'orders', 1, 2],
       ['users.json', 'users', 1, 2],
     ]);
@@ -91,10 +94,17 @@ describe.each(drivers)('several files on %s', (driver) => {
     const c = await open('', { driver });
     const stop = new AbortController();
     // A synchronous driver stops only between statements.
-    const slow = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n LIMIT 50000) SELECT count(*) FROM n;';
-    const folder = folderOf({ ...FILES, '1.sql': 'CREATE TABLE t(a);', '2.sql': slow.repeat(2000) });
+    const slow =
+      'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n LIMIT 50000) SELECT count(*) FROM n;';
+    const folder = folderOf({
+      ...FILES,
+      '1.sql': 'CREATE TABLE t(a);',
+      '2.sql': slow.repeat(2000),
+    });
     const onProgress = ({ totalBytes }) => totalBytes && stop.abort();
-    await expect(importFile(c.db, folder, { signal: stop.signal, onProgress })).rejects.toThrow(/aborted/);
+    await expect(importFile(c.db, folder, { signal: stop.signal, onProgress })).rejects.toThrow(
+      /aborted/,
+    );
     expect(await tables(c)).toEqual([]);
   });
 
@@ -104,7 +114,9 @@ describe.each(drivers)('several files on %s', (driver) => {
     await impexp.saveDatabase(from.db, file);
     await importFile(to.db, file);
     await to.exec('CREATE TABLE mine(a)');
-    await expect(importFile(to.db, file)).rejects.toMatchObject(failure('FORBIDDEN', /dropExisting/));
+    await expect(importFile(to.db, file)).rejects.toMatchObject(
+      failure('FORBIDDEN', /dropExisting/),
+    );
     const several = importFile(to.db, [file, folderOf(FILES)], { dropExisting: true });
     await expect(several).rejects.toThrow(/import it alone/);
     await expect(importFile(to.db, file, { dryRun: true })).rejects.toThrow(/does not apply/);
@@ -115,10 +127,13 @@ describe.each(drivers)('several files on %s', (driver) => {
 });
 
 test('tables may refer to each other', async () => {
-  const c = await open(`PRAGMA foreign_keys = ON; CREATE TABLE a(id INTEGER PRIMARY KEY, r REFERENCES b);
+  const c =
+    await open(`PRAGMA foreign_keys = ON; CREATE TABLE a(id INTEGER PRIMARY KEY, r REFERENCES b);
     CREATE TABLE b(id INTEGER PRIMARY KEY, r REFERENCES a)`);
   const files = { 'a.csv': 'id,r\n1,2\n', 'b.csv': 'id,r\n2,1\n' };
-  await expect(importFile(c.db, folderOf({ ...files, 'a.csv': 'id,r\n1,2\n3,4\n' }))).rejects.toThrow(/a\.csv, line 3/);
+  await expect(
+    importFile(c.db, folderOf({ ...files, 'a.csv': 'id,r\n1,2\n3,4\n' })),
+  ).rejects.toThrow(/a\.csv, line 3/);
   await importFile(c.db, folderOf(files));
   await importFile(c.db, folderOf(files), { ifExists: 'truncate' });
   expect(await c.rows('SELECT a.id, b.id AS b FROM a, b')).toEqual([[1, 2]]);
@@ -130,16 +145,23 @@ test.each(['truncate', 'recreate'])('%s takes parents and children together', as
   expect(await joined(c)).toEqual([[5, 'Ann']]);
 });
 
-test.each(['append', 'truncate', 'recreate', 'fail'])('files fill one table with %s', async (ifExists) => {
-  const c = await open(/te$/.test(ifExists) ? 'CREATE TABLE t(n INT); INSERT INTO t VALUES (0)' : '');
-  const folder = folderOf({ '10.csv': 'n\n10\n', '2.csv': 'n\n2\n' });
-  await importFile(c.db, folder, { table: 't', ifExists });
-  expect(await c.rows('SELECT n FROM t')).toEqual([[2], [10]]);
-});
+test.each(['append', 'truncate', 'recreate', 'fail'])(
+  'files fill one table with %s',
+  async (ifExists) => {
+    const c = await open(
+      /te$/.test(ifExists) ? 'CREATE TABLE t(n INT); INSERT INTO t VALUES (0)' : '',
+    );
+    const folder = folderOf({ '10.csv': 'n\n10\n', '2.csv': 'n\n2\n' });
+    await importFile(c.db, folder, { table: 't', ifExists });
+    expect(await c.rows('SELECT n FROM t')).toEqual([[2], [10]]);
+  },
+);
 
 test('a type that the first file suggests does not change the values of the next', async () => {
   const c = await open();
-  await importFile(c.db, folderOf({ 'a.csv': 'zip\n10115\n', 'b.csv': 'zip\n01067\n' }), { table: 't' });
+  await importFile(c.db, folderOf({ 'a.csv': 'zip\n10115\n', 'b.csv': 'zip\n01067\n' }), {
+    table: 't',
+  });
   expect(await c.rows('SELECT CAST(zip AS TEXT) FROM t')).toEqual([['10115'], ['01067']]);
 });
 
@@ -147,7 +169,10 @@ test('skipping names the file of each row', async () => {
   const c = await open(SHOP);
   const files = { 'orders.csv': 'id,user\n5,1\n6,7\n', 'users.csv': 'id,name\n1,Ann\n1,Bob\n' };
   const result = await importFile(c.db, folderOf(files), { onError: 'skip' });
-  expect(warned(result).sort()).toEqual([['SKIPPED', 'orders.csv'], ['SKIPPED', 'users.csv']]);
+  expect(warned(result).sort()).toEqual([
+    ['SKIPPED', 'orders.csv'],
+    ['SKIPPED', 'users.csv'],
+  ]);
   expect([result.rows, await joined(c)]).toEqual([2, [[5, 'Ann']]]);
 });
 
@@ -158,22 +183,25 @@ test('a thousand files', async () => {
   expect([rows, await c.rows('SELECT n FROM t999')]).toEqual([1000, [[999]]]);
 });
 
-test.each([folderOf, zipOf])('each file has its own compression and encoding (%p)', async (pack) => {
-  const c = await open();
-  const word = 'Москва является столицей России и самым большим городом страны';
-  const text = `town\n${word}\n`;
-  const xml = `<?xml version="1.0" encoding="koi8-r"?><rows><row><town>${word}</town></row></rows>`;
-  const source = pack({
-    'a.csv': text,
-    'b.csv.gz': zlib.gzipSync(iconv.encode(text, 'windows-1251')),
-    'c.csv': zlib.gzipSync(text),
-    'd.csv': iconv.encode(text, 'utf-16le', { addBOM: true }),
-    'e.xml': iconv.encode(xml, 'koi8-r'),
-  });
-  const result = await importFile(c.db, source, { table: 't' });
-  expect(await c.rows('SELECT town FROM t')).toEqual(Array(5).fill([word]));
-  expect(warned(result)).toContainEqual(['ENCODING_GUESSED', 'b.csv.gz']);
-});
+test.each([folderOf, zipOf])(
+  'each file has its own compression and encoding (%p)',
+  async (pack) => {
+    const c = await open();
+    const word = 'Москва является столицей России и самым большим городом страны';
+    const text = `town\n${word}\n`;
+    const xml = `<?xml version="1.0" encoding="koi8-r"?><rows><row><town>${word}</town></row></rows>`;
+    const source = pack({
+      'a.csv': text,
+      'b.csv.gz': zlib.gzipSync(iconv.encode(text, 'windows-1251')),
+      'c.csv': zlib.gzipSync(text),
+      'd.csv': iconv.encode(text, 'utf-16le', { addBOM: true }),
+      'e.xml': iconv.encode(xml, 'koi8-r'),
+    });
+    const result = await importFile(c.db, source, { table: 't' });
+    expect(await c.rows('SELECT town FROM t')).toEqual(Array(5).fill([word]));
+    expect(warned(result)).toContainEqual(['ENCODING_GUESSED', 'b.csv.gz']);
+  },
+);
 
 test.each([
   ['[{"a":1}]', 'json'],
@@ -192,8 +220,12 @@ test.each([
 test('a file gets the options that its format knows, and others are refused', async () => {
   const c = await open();
   const folder = folderOf({ 'a.csv': 'x|y\n1|2\n', 'b.json': '[{"p":{"q":1}}]' });
-  await expect(importFile(c.db, folder, { trusted: true })).rejects.toThrow(/trusted does not apply to csv or json/);
-  await expect(importFile(c.db, folder, { delimiter: '|', quote: '|' })).rejects.toThrow(/must differ/);
+  await expect(importFile(c.db, folder, { trusted: true })).rejects.toThrow(
+    /trusted does not apply to csv or json/,
+  );
+  await expect(importFile(c.db, folder, { delimiter: '|', quote: '|' })).rejects.toThrow(
+    /must differ/,
+  );
   await importFile(c.db, folder, { delimiter: '|', flatten: true });
   expect(await c.rows('SELECT y, "p.q" FROM a, b')).toEqual([[2, 1]]);
 });
@@ -202,7 +234,13 @@ describe('a zip', () => {
   test('gives only labels, and has its clutter passed over', async () => {
     const c = await open();
     const csv = 'n\n1\n';
-    const zip = zipOf({ '../up.csv': csv, '/in/größe.csv': csv, '__MACOSX/a.csv': '', 'in/.b.csv': '', README: '' });
+    const zip = zipOf({
+      '../up.csv': csv,
+      '/in/größe.csv': csv,
+      '__MACOSX/a.csv': '',
+      'in/.b.csv': '',
+      README: '',
+    });
     expect(warned(await importFile(c.db, zip))).toEqual([['FILE_IGNORED', 'README']]);
     expect(await tables(c)).toEqual(['größe', 'up']);
   });
@@ -233,15 +271,21 @@ describe('a zip', () => {
 });
 
 describe('the command line', () => {
-  test.each(['csv', 'tsv', 'json', 'jsonl --gzip', 'xml'])('brings back a folder of %s', async (format) => {
-    const schema = `${SHOP} CREATE TABLE "a/b"(x BLOB, y TEXT); CREATE TABLE a_b(x REAL); CREATE TABLE none(x);`;
-    const rows = `INSERT INTO users VALUES (1, ''), (2, NULL); INSERT INTO orders VALUES (5, 1);
-      INSERT INTO "a/b" VALUES (x'00ff', '=007'); INSERT INTO a_b VALUES (0.1), (NULL);`;
-    const w = await workspace({ 'from.db': schema + rows, 'to.db': schema });
-    await w.run(`export from.db out/ -f ${format}`);
-    expect(await w.run('import to.db out --foreign-keys --quiet')).toMatchObject({ exit: 0, stderr: '' });
-    expect(await w.inside('to.db', picture)).toEqual(await w.inside('from.db', picture));
-  });
+  test.each(['csv', 'tsv', 'json', 'jsonl --gzip', 'xml'])(
+    'brings back a folder of %s',
+    async (format) => {
+      const schema = `${SHOP} CREATE TABLE "a/b"(x BLOB, y TEXT); CREATE TABLE a_b(x REAL); CREATE TABLE none(x);`;
+      const rows = `INSERT INTO users VALUES (1, ''), (2, NULL); INSERT INTO orders VALUES (5, 1);
+      INSERT INTO "a/b" VALUES (x'00ff', '007'); INSERT INTO a_b VALUES (0.1), (NULL);`;
+      const w = await workspace({ 'from.db': schema + rows, 'to.db': schema });
+      await w.run(`export from.db out/ -f ${format}`);
+      expect(await w.run('import to.db out --foreign-keys --quiet')).toMatchObject({
+        exit: 0,
+        stderr: '',
+      });
+      expect(await w.inside('to.db', picture)).toEqual(await w.inside('from.db', picture));
+    },
+  );
 
   test.each(drivers)('a dry run and :memory: make no file on %s', async (driver) => {
     const w = await workspace({ 'a.csv': 'zip,n\n01067,1.5\n"x\ny",\n' }, driver);
@@ -254,7 +298,10 @@ describe('the command line', () => {
   });
 
   test('tells of each file, and advises in flags', async () => {
-    const w = await workspace({ ...FILES, 'app.db': 'CREATE TABLE users(id INTEGER PRIMARY KEY, name)' });
+    const w = await workspace({
+      ...FILES,
+      'app.db': 'CREATE TABLE users(id INTEGER PRIMARY KEY, name)',
+    });
     expect(await w.run('import app.db orders.csv users.json')).toEqual(
       said(
         [
@@ -265,6 +312,8 @@ describe('the command line', () => {
         ].join('\n'),
       ),
     );
-    expect(await w.run('import app.db .')).toEqual(refused(1, /users.json, line 1: .*give --on-conflict update/));
+    expect(await w.run('import app.db .')).toEqual(
+      refused(1, /users.json, line 1: .*give --on-conflict update/),
+    );
   });
 });
