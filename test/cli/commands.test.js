@@ -257,7 +257,7 @@ describe('messages', () => {
         env: { ...process.env, NODE: process.execPath, MAIN: main },
       }).stdout.toString();
     expect(screen('')).toMatch(/\[=+\] 100% 1 row, 4 bytes of 4 bytes.*Imported 1 row/s);
-    expect(screen('--no-progress')).toMatch(/^Created .*\nImported 1 row[^\n]*\n$/);
+    expect(screen('--no-progress')).toMatch(/^Imported 1 row[^\n]*\n$/);
   });
 });
 
