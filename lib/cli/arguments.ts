@@ -1,4 +1,5 @@
 // Turns a command's arguments into a request, or refuses them before anything is opened.
+import { statSync } from 'node:fs';
 import { exportFormatOfName, isSnapshotFormat } from '../files/export-place';
 import { misuse } from '../options/checks';
 import { extensionOfName, formatOf } from '../formats';
@@ -71,6 +72,14 @@ export function exportRequest(database: string, file: string, given: Given): Exp
   const { gzip, schema, ...others } = rest;
   const options = { gzip, schema, ...optionsOf(exportFlags, others, format) };
   return { ...base, command: 'export', format, tables, options };
+}
+
+function isDirectory(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false; // The import itself says what is wrong.
+  }
 }
 
 export function importRequest(database: string, files: string[], given: Given): ImportRequest {

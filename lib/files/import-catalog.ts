@@ -3,7 +3,7 @@ import { Writable } from 'node:stream';
 import { exportJson } from '../formats/json';
 import { quoteName } from '../options/checks';
 import type { Connection } from '../types';
-import { fileNamesFor } from '../cli/file-names';
+import { fileNamesFor } from './export-names';
 
 interface Place {
   schema?: string;
@@ -24,16 +24,24 @@ async function namesFrom(db: Connection, query: string, signal?: AbortSignal): P
   return rows.map(({ name }) => name);
 }
 
-/** The tables and views, without SQLite's own. */
-export function objectsOf(db: Connection, { schema = 'main', signal }: Place): Promise<string[]> {
+/** Without SQLite's own. `types` is a list in SQL. */
+function namesOfType(
+  db: Connection,
+  types: string,
+  { schema = 'main', signal }: Place,
+): Promise<string[]> {
   const query = `SELECT name FROM ${quoteName(schema)}.sqlite_master
-    WHERE type IN ('table', 'view') AND name NOT LIKE 'sqlite~_%' ESCAPE '~'`;
+    WHERE type IN (${types}) AND name NOT LIKE 'sqlite~_%' ESCAPE '~'`;
   return namesFrom(db, query, signal);
 }
 
+/** The tables and views. */
+export const objectsOf = (db: Connection, place: Place): Promise<string[]> =>
+  namesOfType(db, "'table', 'view'", place);
+
 /** The tables that an export puts into a file of another name, by the stem of that name. */
 export async function tablesByStem(db: Connection, place: Place): Promise<Map<string, string>> {
-  const tables = (await objectsOf(db, place)).sort();
+  const tables = (await namesOfType(db, "'table'", place)).sort();
   const stems = fileNamesFor(tables, '');
   return new Map(stems.map((stem, i) => [stem, tables[i] as string]));
 }
