@@ -47,3 +47,15 @@ const char *virtual_table_columns(task *t, const virtual_table *table, const cha
   if (table->language) buffer_format(&list, ",\"%w\"", table->language);
   return arena_take(&t->memory, &list);
 }
+
+const char *const *virtual_table_shadows(const virtual_table *table) {
+  static const char *const fts5[] = {"content", "config", "data", "idx", "docsize", NULL};
+  static const char *const fts3[] = {"content", "segments", "segdir", "docsize", "stat", NULL};
+  static const char *const rtree[] = {"rowid", "node", "parent", NULL};
+  static const char *const none[] = {NULL};
+  if (table->storage == STORAGE_UNKNOWN) return none;
+  if (table->storage == STORAGE_RTREE) return rtree;
+  const char *const *suffixes = table->is_fts5 ? fts5 : fts3;
+  // If the table does not store its text, one that ends in _content is the user's own.
+  return table->storage == STORAGE_TEXT ? suffixes : suffixes + 1;
+}

@@ -24,6 +24,9 @@ typedef struct virtual_table {
 bool is_virtual_table_sql(const char *sql);
 virtual_table virtual_table_describe(arena *a, const char *sql);
 
+// What the shadow tables add to the name. The list ends in NULL.
+const char *const *virtual_table_shadows(const virtual_table *table);
+
 // The quoted columns to insert into, for STORAGE_TEXT and STORAGE_RTREE.
 const char *virtual_table_columns(task *t, const virtual_table *table, const char *schema,
                                   const char *name);

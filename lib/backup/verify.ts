@@ -1,9 +1,8 @@
 // Checks a backup by restoring it.
 import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { findDriver, type Database } from '../cli/drivers';
-import type { DriverName } from '../cli/request';
 import { driverError } from '../connection/drivers';
+import { findDriver, type Database, type DriverName } from '../connection/open';
 import { Scratch } from '../connection/scratch';
 import { fieldOf, ImpexpError } from '../errors';
 import { importSql } from '../formats/sql';

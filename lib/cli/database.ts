@@ -3,7 +3,7 @@ import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { driverError } from '../connection/drivers';
 import { fieldOf, ImpexpError } from '../errors';
-import { findDriver, type Database, type Opener } from './drivers';
+import { findDriver, type Database, type Opener } from '../connection/open';
 import { extensionOfName } from '../formats';
 import { fileError } from './messages';
 import { IN_MEMORY, type Common, type Context } from './request';

@@ -1,4 +1,5 @@
 // The flags of each command. Only those that are no option of the library are spelt out here.
+import { DRIVERS } from '../connection/open';
 import { exportFormats } from '../files/export-place';
 import { importFormats } from '../files/import-kinds';
 import { importFileSpecs } from '../files/import-options';
@@ -9,7 +10,7 @@ import { once, repeated } from '../options/flag-values';
 import { downsampleSpecs } from '../samples/downsample';
 import { plotSpecs } from '../samples/plot';
 import { ANY_FORMAT, flagsOf, formatFlags, grouped, makeFlag, type Flag } from './flag';
-import { DEFAULT_BUSY_MILLISECONDS, DEFAULT_POINTS, DRIVERS } from './request';
+import { DEFAULT_BUSY_MILLISECONDS, DEFAULT_POINTS } from './request';
 
 function milliseconds(text: string): number {
   if (!/^\d{1,9}$/.test(text)) throw misuse('Expected up to nine digits.');

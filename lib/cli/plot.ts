@@ -11,7 +11,7 @@ import { downsample, type DownsampleOptions } from '../samples/downsample';
 import { plotSvg, type PlotOptions } from '../samples/plot';
 import { arrayClassOf, sampleType } from '../samples/types';
 import { reading, sqliteError } from './database';
-import type { Database, Row } from './drivers';
+import type { Database, Row } from '../connection/open';
 import { count, fileError, reworded } from './messages';
 import {
   DEFAULT_POINTS,

@@ -1,10 +1,7 @@
 // What passes between the main thread, which has the terminal and the signals, and the worker
 // thread, which has the database.
+import type { DriverName } from '../connection/open';
 import type { JobOptions, Progress, Warning } from '../types';
-
-/** In the order of preference: only the first can stop inside a statement. */
-export const DRIVERS = ['sqlite3', 'better-sqlite3', 'node:sqlite'] as const;
-export type DriverName = (typeof DRIVERS)[number];
 
 export const DEFAULT_BUSY_MILLISECONDS = 5000;
 

@@ -37,6 +37,15 @@ describe.each(drivers)('%s', (driver) => {
     expect(await c.value("SELECT stat FROM sqlite_stat1 WHERE idx = 'i'")).toBe('1 1');
   }
 
+  test('a dump that replaces brings back a version of 0', async () => {
+    const c = await connect('CREATE TABLE t(a)');
+    const file = tempFile('zero.sql');
+    await impexp.exportSql(c.db, file, { dropExisting: true });
+    await c.exec('PRAGMA user_version = 5; PRAGMA application_id = 6');
+    await impexp.importSql(c.db, file, { dropExisting: true });
+    expect(await impexp.checksumDatabase(c.db)).toMatchObject({ userVersion: 0, applicationId: 0 });
+  });
+
   test('our dump comes back over a database in use', async () => {
     const c = await connect(EVERYTHING);
     await expectRestored(c, await exported(impexp.exportSql, c));

@@ -4,7 +4,7 @@
 
 #include "../../sql/virtual_definition.h"
 #include "../catalog.h"
-#include "../pragma_columns.h"
+#include "../shape.h"
 #include "checksum_writer.h"
 
 typedef struct plan {
@@ -86,34 +86,17 @@ static void add_rowids(plan *p, const char *from, const char *rowid) {
 }
 
 static void add_rows(plan *p, const object *table) {
-  static const char *const rowid_names[] = {"rowid", "_rowid_", "oid"};
   task *t = p->task;
-  bool is_taken[COUNT_OF(rowid_names)] = {false};
-  int key_columns = 0;
-  buffer list = {0};
-  sqlite3_stmt *columns = query_prepare(t, "PRAGMA \"%w\".table_xinfo(%Q)", p->schema, table->name);
-  while (query_step(t, columns)) {
-    const char *name = query_column(t, columns, TABLE_XINFO_NAME);
-    for (size_t i = 0; i < COUNT_OF(rowid_names); i++)
-      is_taken[i] |= !sqlite3_stricmp(name, rowid_names[i]);
-    key_columns += sqlite3_column_int(columns, TABLE_XINFO_KEY_POSITION) > 0;
-    if (!sqlite3_column_int(columns, TABLE_XINFO_HIDDEN))
-      buffer_format(&list, "%s\"%w\"", list.size ? "," : "", name);
-  }
-  sqlite3_finalize(columns);
-  const char *rowid = NULL;
-  for (size_t i = 0; i < COUNT_OF(rowid_names) && !rowid; i++)
-    if (!is_taken[i]) rowid = rowid_names[i];
-
+  shape s = shape_read(t, p->schema, table);
   // Of all tables, only one WITHOUT ROWID is also an index.
   bool has_rowid = !query_text(t, "PRAGMA \"%w\".index_info(%Q)", p->schema, table->name);
-  const char *order = has_rowid ? rowid : key_order(p, table);
+  const char *order = has_rowid ? s.rowid : key_order(p, table);
   const char *from = qualified(p, table->name);
   add_part(p, "content",
-           arena_format(&t->memory, "SELECT %s FROM %s %s %s", arena_take(&t->memory, &list), from,
+           arena_format(&t->memory, "SELECT %s FROM %s %s %s", s.columns, from,
                         order ? "ORDER BY" : "NOT INDEXED", order ? order : ""));
-  bool key_is_rowid = key_columns == 1 && !query_has_key_index(t, p->schema, table->name);
-  if (has_rowid && rowid && !key_is_rowid) add_rowids(p, from, rowid);
+  bool key_is_rowid = s.key_columns == 1 && !query_has_key_index(t, p->schema, table->name);
+  if (has_rowid && s.rowid && !key_is_rowid) add_rowids(p, from, s.rowid);
 }
 
 static object *shadow_of(plan *p, const object *table, const char *suffix) {
@@ -123,21 +106,14 @@ static object *shadow_of(plan *p, const object *table, const char *suffix) {
 // Marks the shadow tables that are judged through their virtual table, since a restore may rebuild
 // them with other bytes. It goes by their names, so that the driver's modules make no difference.
 static void cover_shadows(plan *p, const object *table) {
-  static const char *const fts5[] = {"content", "config", "data", "idx", "docsize", NULL};
-  static const char *const fts3[] = {"content", "segments", "segdir", "docsize", "stat", NULL};
-  static const char *const rtree[] = {"rowid", "node", "parent", NULL};
   virtual_table described = virtual_table_describe(&p->task->memory, table->sql);
-  if (described.storage == STORAGE_UNKNOWN) return;
   if (described.storage == STORAGE_INDEX) {
     // Its index is all that it has, so no restore rebuilds that unless it is empty.
     const object *segments = shadow_of(p, table, described.is_fts5 ? "idx" : "segdir");
     if (segments && query_integer(p->task, "SELECT 1 FROM %s", qualified(p, segments->name)))
       return;
   }
-  const char *const *suffix = described.is_fts5 ? fts5 : fts3;
-  if (described.storage == STORAGE_RTREE) suffix = rtree;
-  else if (described.storage != STORAGE_TEXT) suffix++; // A content table is then the user's.
-  for (; *suffix; suffix++) {
+  for (const char *const *suffix = virtual_table_shadows(&described); *suffix; suffix++) {
     object *shadow = shadow_of(p, table, *suffix);
     if (shadow) shadow->is_done = true;
   }

@@ -159,7 +159,9 @@ void dump_selected(dump *d) {
 
 static void dump_header_field(dump *d, const char *pragma) {
   int64_t setting = query_integer(d->task, "PRAGMA \"%w\".%s", d->catalog.schema, pragma);
-  if (setting) dump_statement(d, "PRAGMA %s=%lld;\n", pragma, (long long)setting);
+  // Only a script that replaces may set 0: one that adds to a database must leave its version.
+  if (setting || d->drop_existing)
+    dump_statement(d, "PRAGMA %s=%lld;\n", pragma, (long long)setting);
 }
 
 // D1 runs a file in a transaction of its own. Turso knows a dump by its first two lines.

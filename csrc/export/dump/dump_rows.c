@@ -1,7 +1,7 @@
 #include "dump_rows.h"
 
 #include "../../sql/virtual_definition.h"
-#include "../pragma_columns.h"
+#include "../shape.h"
 
 static void add_rows(dump *d, const object *o, bool replaces, const char *listed,
                      const char *query) {
@@ -21,35 +21,6 @@ void dump_query(dump *d, const object *o, const char *columns, bool names_column
   add_rows(d, o, replaces, names_columns ? columns : NULL,
            arena_format(&d->task->memory, "SELECT %s FROM \"%w\".\"%w\" %s", columns,
                         d->catalog.schema, o->name, clause ? clause : ""));
-}
-
-typedef struct shape {
-  const char *columns; // Quoted, without the generated ones.
-  const char *rowid;   // A name for it that no column hides, or NULL.
-  int key_columns;
-} shape;
-
-static shape read_shape(dump *d, const object *table) {
-  static const char *const rowid_names[] = {"rowid", "_rowid_", "oid"};
-  task *t = d->task;
-  bool is_hidden[COUNT_OF(rowid_names)] = {false};
-  shape s = {0};
-  buffer list = {0};
-  sqlite3_stmt *columns =
-      query_prepare(t, "PRAGMA \"%w\".table_xinfo(%Q)", d->catalog.schema, table->name);
-  while (query_step(t, columns)) {
-    const char *name = query_column(t, columns, TABLE_XINFO_NAME);
-    for (size_t i = 0; i < COUNT_OF(rowid_names); i++)
-      is_hidden[i] |= !sqlite3_stricmp(name, rowid_names[i]);
-    s.key_columns += sqlite3_column_int(columns, TABLE_XINFO_KEY_POSITION) > 0;
-    if (!sqlite3_column_int(columns, TABLE_XINFO_HIDDEN))
-      buffer_format(&list, "%s\"%w\"", list.size ? "," : "", name);
-  }
-  sqlite3_finalize(columns);
-  s.columns = arena_take(&t->memory, &list);
-  for (size_t i = 0; i < COUNT_OF(rowid_names) && !s.rowid; i++)
-    if (!is_hidden[i]) s.rowid = rowid_names[i];
-  return s;
 }
 
 // Looks among the options, which follow the last closing parenthesis.
@@ -82,7 +53,7 @@ static bool needs_rowids(dump *d, const object *table, const shape *s) {
 
 void dump_table_rows(dump *d, const object *table) {
   task *t = d->task;
-  shape s = read_shape(d, table);
+  shape s = shape_read(t, d->catalog.schema, table);
   bool names_columns = d->column_names || !d->has_schema;
   const char *clause = table->clause;
   if (!clause && !is_without_rowid(table)) {

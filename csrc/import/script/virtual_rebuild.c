@@ -10,19 +10,6 @@
 // The columns of refill_rtree's query. The extras are the table's auxiliary columns.
 enum { ROW_NODE, ROW_ID, ROW_NODE_NUMBER, ROW_FIRST_EXTRA };
 
-// What the shadow tables add to the name. The list ends in NULL.
-static const char *const *shadow_suffixes(const virtual_table *table) {
-  static const char *const fts5[] = {"content", "config", "data", "idx", "docsize", NULL};
-  static const char *const fts3[] = {"content", "segments", "segdir", "docsize", "stat", NULL};
-  static const char *const rtree[] = {"rowid", "node", "parent", NULL};
-  static const char *const none[] = {NULL};
-  if (table->storage == STORAGE_UNKNOWN) return none;
-  if (table->storage == STORAGE_RTREE) return rtree;
-  const char *const *suffixes = table->is_fts5 ? fts5 : fts3;
-  // If the table does not store its text, one that ends in _content is the user's own.
-  return table->storage == STORAGE_TEXT ? suffixes : suffixes + 1;
-}
-
 // Whether the rows are rebuilt from this shadow table. It is copied to temp.impexp_<suffix>.
 static bool is_needed(const char *suffix) { return strstr("content config rowid node", suffix); }
 
@@ -35,7 +22,7 @@ static bool has_rows(task *t, const char *name, const char *suffix) {
 
 bool virtual_has_no_content(task *t, const char *name, const char *sql) {
   virtual_table table = virtual_table_describe(&t->memory, sql);
-  const char *const *suffix = shadow_suffixes(&table);
+  const char *const *suffix = virtual_table_shadows(&table);
   while (*suffix && !has_rows(t, name, *suffix)) suffix++;
   return !*suffix && table.storage != STORAGE_UNKNOWN;
 }
@@ -127,7 +114,7 @@ bool virtual_rebuild(task *t, const char *name, const char *sql) {
     return fail(&t->failure, FAIL_SQL,
                 "the full-text table %s can only be restored by writing its shadow tables", name);
 
-  for (const char *const *suffix = shadow_suffixes(&table); *suffix; suffix++) {
+  for (const char *const *suffix = virtual_table_shadows(&table); *suffix; suffix++) {
     if (has_content && is_needed(*suffix))
       query_run(t, "CREATE TEMP TABLE impexp_%s AS SELECT * FROM main.\"%w_%w\"", *suffix, name,
                 *suffix);
@@ -135,7 +122,7 @@ bool virtual_rebuild(task *t, const char *name, const char *sql) {
   }
   query_run(t, "%s", sql);
   if (has_content) refill(t, &table, name);
-  for (const char *const *suffix = shadow_suffixes(&table); has_content && *suffix; suffix++)
+  for (const char *const *suffix = virtual_table_shadows(&table); has_content && *suffix; suffix++)
     if (is_needed(*suffix)) query_run(t, "DROP TABLE temp.impexp_%s", *suffix);
   if (has_content && table.storage == STORAGE_EXTERNAL)
     task_warn(t, "INDEX_REBUILT", 0,

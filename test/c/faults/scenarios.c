@@ -47,6 +47,9 @@ const scenario scenarios[] = {
      .job = DUMP(TO_FILE, TEXT("dialect", "sqlserver"), TEXT("content", "data"))},
     {"exportSql, oracle", SCHEMA,
      .job = DUMP(TO_FILE, TEXT("dialect", "oracle"), TEXT("content", "data"))},
+    {"exportSql, d1", SCHEMA "UPDATE t SET a = hex(zeroblob(60000)) WHERE id = 4;",
+     .job = DUMP(TO_FILE, TEXT("dialect", "d1"))},
+    {"checksumDatabase", UTF16 SCHEMA SAMPLES, .job = EXPORT("checksum", TO_FILE)},
     {"exportCsv", VALUES, .job = EXPORT("csv", TO_FILE, TEXT("table", "t")),
      .has_small_batches = true},
     {"exportCsv, streamed", VALUES,
@@ -94,6 +97,11 @@ const scenario scenarios[] = {
      .input = "INSERT INTO k(id) VALUES(2);"},
     {"importSql, dropping", KEYED, .job = SCRIPT(STRICT),
      .input = "DROP TABLE k; CREATE TABLE k(a); INSERT INTO k VALUES(2);"},
+    {"importSql, dropExisting", PARENT LOGGED, "PRAGMA foreign_keys=ON",
+     .job = SCRIPT(STRICT, NUMBER("dropExisting", 1)),
+     .input = "CREATE TABLE p(id INTEGER PRIMARY KEY AUTOINCREMENT); INSERT INTO p VALUES(1);"
+              "DELETE FROM sqlite_sequence; INSERT INTO sqlite_sequence VALUES('p', 9);"
+              "CREATE TABLE log(b);"},
 #define VIRTUAL_DUMP                                                                               \
   "CREATE TABLE r_rowid(rowid INTEGER PRIMARY KEY, nodeno); INSERT INTO r_rowid VALUES(1, 1);"     \
   "CREATE TABLE r_node(nodeno INTEGER PRIMARY KEY, data);"                                         \

@@ -4,7 +4,10 @@ import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { fieldOf, ImpexpError, messageOf } from '../errors';
 import type { Connection } from '../types';
-import { DRIVERS, type DriverName } from './request';
+
+/** In the order of preference: only the first can stop inside a statement. */
+export const DRIVERS = ['sqlite3', 'better-sqlite3', 'node:sqlite'] as const;
+export type DriverName = (typeof DRIVERS)[number];
 
 export type Row = Record<string, unknown>;
 
