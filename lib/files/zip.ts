@@ -157,7 +157,10 @@ export class Zip {
   /** Gzip inside a zip is unpacked here, where it counts against the limit. */
   async *#plainChunks(header: Yauzl.Entry): AsyncGenerator<Buffer> {
     const [head, chunks] = await peek(this.#checkedChunks(header), 2);
-    if (!isGzip(head)) return yield* chunks;
+    if (!isGzip(head)) {
+      yield* chunks;
+      return;
+    }
     try {
       const [innerHead, inner] = await peek(gunzip(chunks), 2);
       for await (const chunk of inner) {
