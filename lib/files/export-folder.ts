@@ -1,6 +1,5 @@
 // Puts a file for each table into a folder: all of them, or none.
 import * as fs from 'node:fs';
-import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
@@ -8,6 +7,7 @@ import { atExit } from '../connection/at-exit';
 import type { Job } from '../connection/job';
 import { streamError } from '../errors';
 import type { Result } from '../types';
+import { syncEach, syncFile, syncNames } from './export-sync';
 import { stageTables, type Series, type Staged, type StagedFile } from './export-tables';
 
 /** Told of each folder that an export makes, for a caller who may have to kill the process. */
@@ -62,17 +62,6 @@ async function compress(file: StagedFile, signal: AbortSignal): Promise<void> {
   fs.rmSync(plain);
 }
 
-/** A file that replaces another must reach the disk first, or a crash could lose both. */
-async function readyToReplace({ path }: StagedFile, mode: number): Promise<void> {
-  const handle = await open(path, 'r+');
-  try {
-    await handle.chmod(mode);
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
-}
-
 async function moveIn(
   { signal }: Job,
   folder: string,
@@ -80,17 +69,21 @@ async function moveIn(
   gzip: boolean,
 ): Promise<void> {
   const identities = databases.map(identityOf);
-  for (const file of files) {
-    const target = join(folder, file.name);
+  const prepare = async <T>(file: StagedFile, action: () => T | Promise<T>): Promise<T> => {
     try {
-      const mode = checkTarget(target, identities);
-      if (gzip) await compress(file, signal);
-      if (mode !== undefined) await readyToReplace(file, mode);
+      signal.throwIfAborted();
+      return await action();
     } catch (cause) {
       signal.throwIfAborted();
-      throw streamError(`write ${target}`, cause);
+      throw streamError(`write ${join(folder, file.name)}`, cause);
     }
-  }
+  };
+  const modes = new Map<StagedFile, number | undefined>();
+  for (const file of files)
+    modes.set(file, await prepare(file, () => checkTarget(join(folder, file.name), identities)));
+  if (gzip) for (const file of files) await prepare(file, () => compress(file, signal));
+  // Before any is moved, or a crash could lose both a file and the one that it replaces.
+  await syncEach(files, (file) => prepare(file, () => syncFile(file.path, modes.get(file))));
   signal.throwIfAborted();
   // Synchronous, so that no exit or cancellation comes between two files.
   for (const { path, name } of files) {
@@ -128,6 +121,7 @@ export async function fillFolder(
     turn.release();
     await moveIn(job, folder, staged, gzip);
     isFilled = true;
+    await syncNames(folder, top);
     return { ...staged.result, files: staged.files.map(({ name }) => name) };
   } finally {
     forget();
