@@ -12,6 +12,7 @@ import { parseOptions } from '../options/parse';
 import { restoreDatabase } from '../snapshot';
 import type { Column, Connection, Result, TableResult } from '../types';
 import { objectsOf, tablesByStem } from './import-catalog';
+import { withoutEmpty } from './import-empty';
 import { findInputs, type Input, type NamedPath } from './import-inputs';
 import { kindOfFormat, SNAPSHOT } from './import-kinds';
 import {
@@ -122,11 +123,16 @@ async function importTogether(
     throw misuse(
       `${snapshot.name} is a snapshot, which replaces the whole database; import it alone`,
     );
-  const parts: FilePart[] = [];
-  for (const input of inputs) parts.push(...(await partsOf(job, input, given, limit)));
+  const found: FilePart[] = [];
+  for (const input of inputs) found.push(...(await partsOf(job, input, given, limit)));
+  const areMembers = inputs.every(({ isMember }) => isMember);
+  // From its first rehearsal on, this job has the connection's turn, and a query would wait forever.
+  const isRehearsed = areMembers || sharedTables(found).length > 0;
+  const existing = isRehearsed ? await objectsOf(db, given) : [];
+  const parts = areMembers ? await withoutEmpty(job, existing, found) : found;
   const groups = sharedTables(parts);
   if (given.table === undefined) warnOfSharing(job, groups);
-  await agreeOnTypes(db, job, groups);
+  await agreeOnTypes(job, existing, groups);
   const reports = await runParts(job, parts, given);
   const files = parts.map(({ name, kind, options: { table } }, i): ImportedFile => {
     const report = reports[i] as PartReport;

@@ -39,7 +39,8 @@ export interface Search {
 }
 
 /** Hidden files, and what macOS, Windows and Office leave beside a user's own. */
-const CLUTTER = /(^|\/)(\.(?!\.?\/)|~\$|__MACOSX(\/|$)|(Thumbs\.db|desktop\.ini)$)/i;
+const CLUTTER =
+  /(^|\/)(\.(?!\.?\/)|~\$[^/]*\.(xl|doc|ppt)\w*$|__MACOSX(\/|$)|(Thumbs\.db|desktop\.ini)$)/i;
 /** By these entries, an Office or OpenDocument file tells that it is more than a zip. */
 const DOCUMENT_MARKS = ['[Content_Types].xml', 'META-INF/manifest.xml'];
 

@@ -3,8 +3,6 @@ import type { Job } from '../connection/job';
 import { ImpexpError } from '../errors';
 import { runParts, type Part } from '../io/run-parts';
 import type { Target } from '../options/target';
-import type { Connection } from '../types';
-import { objectsOf } from './import-catalog';
 
 export type TablePart = Part & { options: Partial<Target> };
 type Group = [TablePart, ...TablePart[]];
@@ -33,8 +31,16 @@ export function warnOfSharing(job: Job, groups: readonly Group[]): void {
       });
 }
 
+/** The type that a column needs in place of `first`, if that would change another part's values. */
+function widerType(first: string, all: ReadonlySet<string>): 'TEXT' | 'NUMERIC' | undefined {
+  if (first !== 'INTEGER' && first !== 'REAL') return undefined;
+  if (all.has('TEXT')) return 'TEXT';
+  // REAL rounds the integers past 2^53.
+  return first === 'REAL' && all.has('INTEGER') ? 'NUMERIC' : undefined;
+}
+
 /** Rehearses each part into a table of its own. The import proper reports any fault. */
-async function declareTexts(job: Job, group: Group): Promise<void> {
+async function declareTypes(job: Job, group: Group): Promise<void> {
   const [{ options }] = group;
   const trials = group.map((part, i) => ({
     ...part,
@@ -50,12 +56,11 @@ async function declareTexts(job: Job, group: Group): Promise<void> {
   job.warnings.length = warningCount;
   job.parts = [];
   const columns = reports.flatMap((report) => report.columns);
-  const texts = new Set(
-    columns.filter(({ type }) => type === 'TEXT').map(({ name }) => name.toLowerCase()),
-  );
-  const widened = (reports[0]?.columns ?? [])
-    .filter(({ name, type }) => /^(INTEGER|REAL)$/.test(type) && texts.has(name.toLowerCase()))
-    .map(({ name }) => [name, 'TEXT'] as const);
+  const widened = (reports[0]?.columns ?? []).flatMap(({ name, type }) => {
+    const namesakes = columns.filter((other) => other.name.toLowerCase() === name.toLowerCase());
+    const wider = widerType(type, new Set(namesakes.map((other) => other.type)));
+    return wider ? [[name, wider] as const] : [];
+  });
   const declared = typeof options.types === 'object' ? options.types : {};
   if (widened.length > 0) options.types = { ...Object.fromEntries(widened), ...declared };
 }
@@ -65,14 +70,14 @@ async function declareTexts(job: Job, group: Group): Promise<void> {
  * 1067. So a column is declared as text if any part alone would make it so.
  */
 export async function agreeOnTypes(
-  db: Connection,
   job: Job,
+  existing: readonly string[],
   groups: readonly Group[],
 ): Promise<void> {
   const options = groups[0]?.[0].options;
   if (!options || options.types === 'text') return;
-  const staying = options.ifExists === 'recreate' ? [] : await objectsOf(db, options);
+  const staying = options.ifExists === 'recreate' ? [] : existing;
   const taken = new Set(staying.map((name) => name.toLowerCase()));
   for (const group of groups)
-    if (!taken.has(group[0].options.table?.toLowerCase() ?? '')) await declareTexts(job, group);
+    if (!taken.has(group[0].options.table?.toLowerCase() ?? '')) await declareTypes(job, group);
 }
