@@ -15,11 +15,10 @@ const longFlags = (command) => command.options.map(({ long }) => long);
 
 describe('help and manual', () => {
   const sections = read(path.join(root, 'docs', 'cli.md')).split(/^## /m);
-  const documented = (heading) =>
-    sections
-      .find((section) => section.startsWith(`${heading}\n`))
-      .match(/^\| `-[^|]*/gm)
-      .flatMap((cell) => cell.match(/--[\w-]+/g));
+  const documented = (heading) => {
+    const section = sections.find((text) => text.startsWith(`${heading}\n`));
+    return [...section.matchAll(/^\| `-[^|]*/gm)].flatMap(([cell]) => cell.match(/--[\w-]+/g));
+  };
 
   test.each(program.commands.map((command) => command.name()))(
     'the manual lists exactly the flags of %s',

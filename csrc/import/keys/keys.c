@@ -73,8 +73,9 @@ static bool may_be_mended(keys *k, const change *c) {
 static bool excuse(keys *k, const change *c) {
   failure *f = &k->task->failure;
   if (transaction_is_lost(k->transaction)) return false;
-  // By its message, because RESTRICT has the result code of a trigger.
-  if (f->code != FAIL_CONSTRAINT || strcmp(f->message, KEY_FAILED))
+  // RESTRICT has the result code of a trigger, and without memory SQLite loses its message.
+  bool is_key = f->sqlite_code == SQLITE_CONSTRAINT_FOREIGNKEY || !strcmp(f->message, KEY_FAILED);
+  if (f->code != FAIL_CONSTRAINT || !is_key)
     return running_excuse_missing_table(k, c);
   if (!may_be_mended(k, c)) return false;
   failure_clear(f);
