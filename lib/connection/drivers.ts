@@ -87,15 +87,26 @@ function nodeSqlite3(db: CallbackDatabase): Driver {
   const way = new RightOfWay(db);
   async function load(path: string, marker: string): Promise<void> {
     let statement: ReturnType<CallbackDatabase['prepare']> | undefined;
-    const prepared = call((done) => (statement = db.prepare(marker, done)));
-    // Queued at once, so that it comes before whatever the application asks for next.
-    const loading = call((done) => db.loadExtension(path, done));
+    let isPrepared = false;
+    const prepared = call((done) => {
+      statement = db.prepare(marker, (error) => {
+        isPrepared = !error;
+        done(error);
+      });
+    });
+    // Queued at once, so that it comes before whatever the application asks for next. The marker
+    // goes inside the callback, because a close may be next in the queue.
+    const loading = call((done) =>
+      db.loadExtension(path, (error) => {
+        if (isPrepared) statement?.finalize(() => {});
+        done(error);
+      }),
+    );
     // The marker is prepared only once the connection is open, and nothing is overtaken before.
     const claim = (): Promise<void> => way.claim(loading);
     loading.catch(() => {});
     const loaded = prepared.then(claim, claim);
-    const [preparing] = await Promise.allSettled([prepared, loaded]);
-    if (preparing.status === 'fulfilled') await call((done) => statement?.finalize(done));
+    await Promise.allSettled([prepared, loaded]);
     await Promise.all([prepared, loaded]);
   }
   return {

@@ -31,7 +31,8 @@ export async function withWritable<T>(
     },
   });
   writable.on('error', () => {}); // The export reports it.
-  writer.closed.catch((reason: unknown) => isLocked && writable.destroy(asError(reason)));
+  const fail = (reason: unknown): void => void (isLocked && writable.destroy(asError(reason)));
+  writer.closed.then(() => writable.writableEnded || fail(new Error('it is closed')), fail);
   try {
     return await work(writable);
   } finally {
