@@ -71,7 +71,11 @@ bool inserter_add_row(inserter *in, const value *row) {
   if (in->update) {
     if (!in->updating && !(in->updating = prepare_write(in->task, in->update))) return false;
     if (!run_with(in, in->updating, row, sqlite3_bind_parameter_count(in->updating))) return false;
-    if (sqlite3_changes64(in->task->db)) return true;
+    int64_t updated = sqlite3_changes64(in->task->db);
+    if (updated > 1)
+      return fail(&in->task->failure, FAIL_CONSTRAINT,
+                  "the row's unique keys belong to different rows of %s", in->table);
+    if (updated) return true;
     if (in->lookup && look_up(in, row)) return true;
     if (!task_ok(in->task)) return false;
   }

@@ -67,6 +67,8 @@ struct reader {
   bool marks_all_text;    // So that an untyped field without FIELD_MARKED is a number.
   bool may_use_decimal_comma;
   blob_encoding blobs;
+
+  bool has_stray_text; // Set by `read`: text outside any record was passed over.
 };
 
 // Zeroed and not yet open; reader_close frees it. NULL without memory.

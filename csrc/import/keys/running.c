@@ -27,7 +27,8 @@ static bool check_nothing_pending(task *t) {
 }
 
 static bool may_fail_midway(const change *c) {
-  if (c->inserter) return c->rows.count > 1 || !c->inserter->facts.is_plain;
+  const inserter *in = c->inserter;
+  if (in) return c->rows.count > 1 || in->update || !in->facts.is_plain;
   token first = token_at(c->sql);
   return !token_is(first, "CREATE") && !token_is(first, "SELECT");
 }

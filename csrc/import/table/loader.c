@@ -92,6 +92,9 @@ static void refuse_empty_refresh(const loader *l) {
   if (!has_records && (lacks_header || is_blank(l->task, r->input)))
     fail(&l->task->failure, FAIL_MALFORMED,
          "the input is empty, without even a header, so %s keeps its rows", to->name);
+  if (!has_records && r->has_stray_text)
+    fail(&l->task->failure, FAIL_MALFORMED,
+         "the input has text but no rows, as an error page would, so %s keeps its rows", to->name);
   if (has_records && !query_integer(l->task, "SELECT 1 FROM \"%w\".\"%w\"", to->schema, to->name))
     fail(&l->task->failure, FAIL_CONSTRAINT,
          "every row of the input was skipped or ignored, so %s keeps its rows; without the options "

@@ -159,6 +159,7 @@ static bool read_next_row(xml_reader *x, batch *into) {
     p->has_tag = false;
     if (take_tag(x, into) == ROW_ENDS) return !f->code;
   }
+  x->text.base.has_stray_text = p->has_ignored_text;
   // One element with attributes alone, such as <items count="0"/>, may be an empty list.
   if (x->item && !p->rows && (p->has_ignored_text || p->ignored > 1))
     fail(f, FAIL_MALFORMED, "the document has no <%.200s>; check the option item", x->item);

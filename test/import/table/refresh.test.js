@@ -213,3 +213,12 @@ test.each([
   await refresh(none);
   expect(await c.rows('SELECT * FROM t')).toEqual([]);
 });
+
+test('XML with a message in place of rows keeps the old rows', async () => {
+  const c = await open('CREATE TABLE t AS SELECT 1 AS a');
+  const xml = (text) =>
+    impexp.importXml(c.db, Buffer.from(text), { table: 't', ifExists: 'truncate' });
+  await expectNoChange(c, () => xml('<error>denied</error>'), failure('MALFORMED', /no rows/));
+  await xml('<rows>\n</rows>');
+  expect(await c.rows('SELECT * FROM t')).toEqual([]);
+});

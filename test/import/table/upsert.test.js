@@ -197,3 +197,12 @@ test('adds columns to a STRICT table, typed by either name', async () => {
     [2, '2', null],
   ]);
 });
+
+test('a row that two partial keys find in two rows changes neither', async () => {
+  const c =
+    await open(`CREATE TABLE t(a, b, v, kind); INSERT INTO t VALUES (1, 0, 'x', 1), (0, 2, 'y', 2);
+    CREATE UNIQUE INDEX i ON t(a) WHERE kind = 1; CREATE UNIQUE INDEX j ON t(b) WHERE kind = 2`);
+  const { rows, warnings } = await csv(c, 'a,b,v\n1,2,z\n', { onError: 'skip' });
+  expect([rows, warnings[0].message]).toEqual([0, expect.stringMatching(/different rows/)]);
+  expect(await c.rows('SELECT v FROM t')).toEqual([['x'], ['y']]);
+});
