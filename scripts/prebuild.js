@@ -7,6 +7,18 @@ const { filesIn, root, run } = require('./tools');
 
 /** @typedef {{ platform: string, arch: string, libc?: string }} Target */
 
+/** @type {Record<string, Target>} What a release holds. */
+const TARGETS = {
+  'linux-x64': { platform: 'linux', arch: 'x64', libc: 'glibc' },
+  'linux-arm64': { platform: 'linux', arch: 'arm64', libc: 'glibc' },
+  'linux-x64-musl': { platform: 'linux', arch: 'x64', libc: 'musl' },
+  'linux-arm64-musl': { platform: 'linux', arch: 'arm64', libc: 'musl' },
+  'darwin-x64': { platform: 'darwin', arch: 'x64' },
+  'darwin-arm64': { platform: 'darwin', arch: 'arm64' },
+  'win32-x64': { platform: 'win32', arch: 'x64' },
+  'win32-arm64': { platform: 'win32', arch: 'arm64' },
+};
+
 /** @returns {Target} */
 function thisTarget() {
   const { platform, arch } = process;
@@ -47,7 +59,7 @@ const isFresh = (binary) =>
 async function makePrebuild(target, build) {
   const binary = prebuildPath(target);
   const sources = fingerprint();
-  const folder = path.join(root, 'build', `${target.platform}-${target.arch}`);
+  const folder = path.join(root, 'build', Object.values(target).join('-'));
   fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync(folder, { recursive: true });
   const made = await build(folder);
@@ -103,5 +115,5 @@ const prebuildify = (target, env = {}) =>
     return path.join(folder, prebuildPath(target));
   });
 
-module.exports = { isFresh, makePrebuild, prebuildify, prebuildPath, stampOf, thisTarget };
+module.exports = { isFresh, makePrebuild, prebuildify, prebuildPath, stampOf, TARGETS, thisTarget };
 if (require.main === module) prebuildify(thisTarget()).then(console.log);

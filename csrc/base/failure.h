@@ -45,7 +45,7 @@ typedef struct failure {
   char message[1024];
 } failure;
 
-#ifdef __MINGW32__
+#if defined(__MINGW32__) && !defined(__clang__)
 #define PRINTF_LIKE(index) __attribute__((format(gnu_printf, index, index + 1)))
 #elif defined(__GNUC__)
 #define PRINTF_LIKE(index) __attribute__((format(printf, index, index + 1)))
