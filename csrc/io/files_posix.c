@@ -54,8 +54,19 @@ bool file_write(int fd, const void *bytes, size_t size) {
 
 bool file_seek(int fd, int64_t position) { return lseek(fd, position, SEEK_SET) == position; }
 
-// Some file systems cannot sync at all, which is no reason to refuse them.
-bool file_sync(int fd) { return fsync(fd) == 0 || errno == EINVAL || errno == ENOTSUP; }
+bool file_sync(int fd) {
+#ifdef F_FULLFSYNC
+  // On macOS, fsync leaves the data in the drive's cache, where a rename may overtake it. Not
+  // every file system has the full sync, but a failed write is a failure on any.
+  if (fcntl(fd, F_FULLFSYNC) != -1) return true;
+  if (errno == EIO || errno == ENOSPC) return false;
+#endif
+  int result;
+  do result = fsync(fd);
+  while (result && errno == EINTR);
+  // Some file systems cannot sync at all, which is no reason to refuse them.
+  return !result || errno == EINVAL || errno == ENOTSUP;
+}
 
 bool file_stat(const char *path, file_info *info) {
   struct stat s;

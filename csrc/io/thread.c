@@ -33,6 +33,10 @@ static void join_thread(helper *h) {
 }
 
 #else
+// The default differs: usually 8 MiB with glibc, but 512 KiB on macOS and 128 KiB with musl. Only
+// the pages that are used take memory. macOS wants a multiple of the page size.
+#define STACK_BYTES (8 << 20)
+
 void lock_acquire(thread_lock *lock) { pthread_mutex_lock(lock); }
 void lock_release(thread_lock *lock) { pthread_mutex_unlock(lock); }
 
@@ -47,7 +51,12 @@ static void *thread_main(void *h) {
 static bool start_thread(helper *h) {
   h->lock = (thread_lock)THREAD_LOCK_INIT;
   h->changed = (thread_signal)PTHREAD_COND_INITIALIZER;
-  return pthread_create(&h->handle, NULL, thread_main, h) == 0;
+  pthread_attr_t attributes;
+  if (pthread_attr_init(&attributes)) return false;
+  bool started = !pthread_attr_setstacksize(&attributes, STACK_BYTES) &&
+                 !pthread_create(&h->handle, &attributes, thread_main, h);
+  pthread_attr_destroy(&attributes);
+  return started;
 }
 
 static void join_thread(helper *h) {
