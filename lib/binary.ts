@@ -1,7 +1,6 @@
 // Finds and opens the native file.
-import { copyFileSync, existsSync, readdirSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve, toNamespacedPath } from 'node:path';
-import nodeGypBuild from 'node-gyp-build';
 import { ImpexpError, messageOf } from './errors';
 import type { Addon, Binary } from './native';
 import { Scratch } from './connection/scratch';
@@ -10,6 +9,7 @@ const OVERRIDE = 'SQLITE_IMPEXP_BINARY';
 const BUILT = 'impexp.node';
 // In a bundle, the folders that we look in are the application's, and may hold other addons.
 const OURS = /^(sqlite-)?impexp\.(\w+\.)*node$/;
+const GLIBC_FILE = /\/libc(\.so\.6|-2\.[\d.]+so)/;
 let primary: Binary | undefined;
 
 function open(path: string): Binary {
@@ -30,33 +30,35 @@ function candidates(attempts: string[]): string[] {
   }
   const root = unpacked(join(__dirname, '..'));
   const folder = join(root, 'prebuilds', `${process.platform}-${process.arch}`);
-  const prebuilds = (existsSync(folder) ? readdirSync(folder) : []).map((file) =>
-    join(folder, file),
-  );
-  const built = process.env.PREBUILDS_ONLY ? [] : [join(root, 'build', 'Release', BUILT)];
-  // node-gyp-build knows musl only on Alpine, so the other libc's file gets its turn too.
-  const files = [...built, ...preferred(root), ...prebuilds].filter((file) =>
-    OURS.test(basename(file)),
-  );
-  if (!files.some((file) => dirname(file) === folder))
-    attempts.push(`${folder}: no prebuilt binary`);
-  return [...new Set(files)];
+  const names = (existsSync(folder) ? readdirSync(folder) : []).filter((name) => OURS.test(name));
+  if (names.length === 0) attempts.push(`${folder}: no prebuilt binary`);
+  // The other libc's file comes last: musl may load one made for glibc, which it only half fits.
+  const tag = `.${process.env.LIBC || libc()}.`;
+  const fitting = names.filter((name) => name.includes(tag));
+  const prebuilds = [...new Set([...fitting, ...names])].map((name) => join(folder, name));
+  const built = join(root, 'build', 'Release', BUILT);
+  return process.env.PREBUILDS_ONLY ? prebuilds : [built, ...prebuilds];
 }
 
-function preferred(root: string): string[] {
+function glibcVersion(): string | undefined {
+  const { header } = process.report.getReport() as { header: { glibcVersionRuntime?: string } };
+  return header.glibcVersionRuntime;
+}
+
+/** Asks what this process has loaded, since a distribution's name does not tell. */
+function libc(): 'glibc' | 'musl' | undefined {
+  if (process.platform !== 'linux') return undefined;
   try {
-    return [nodeGypBuild.path(root)];
+    return GLIBC_FILE.test(readFileSync('/proc/self/maps', 'latin1')) ? 'glibc' : 'musl';
   } catch {
-    return [];
+    return glibcVersion() ? 'glibc' : 'musl'; // Slower, but it needs no /proc.
   }
 }
 
 function describePlatform(): string {
-  const { header } = process.report.getReport() as { header: { glibcVersionRuntime?: string } };
-  const glibc = header.glibcVersionRuntime;
-  let libc = '';
-  if (process.platform === 'linux') libc = glibc ? ` with glibc ${glibc}` : ' with musl';
-  return `${process.platform}-${process.arch}${libc}, Node ${process.versions.node}`;
+  const library = libc() === 'glibc' ? `glibc ${glibcVersion()}` : libc();
+  const machine = `${process.platform}-${process.arch}${library ? ` with ${library}` : ''}`;
+  return `${machine}, Node ${process.versions.node}`;
 }
 
 function find(): Binary {

@@ -75,6 +75,28 @@ describe.each([
   });
 });
 
+testIf(process.platform === 'linux')('knows the libc of the process without being told', () => {
+  const tagged = (libc) => `${PREBUILDS}/sqlite-impexp.${libc}.node`;
+  const folder = layOut({ [tagged('glibc')]: SOUND, [tagged('musl')]: SOUND });
+  const own = process.report.getReport().header.glibcVersionRuntime ? 'glibc' : 'musl';
+  expect(loadIn(folder, { LIBC: '' })).toEqual(quietly(folder, tagged(own)));
+});
+
+testIf(process.platform === 'linux').each([
+  ['Alpine or Debian', '/usr/lib/ld-musl-x86_64.so.1', 'musl'],
+  ['Void', '/usr/lib/libc.so', 'musl'],
+  ['RHEL 8', '/usr/lib64/libc-2.28.so', 'glibc'],
+  ['Debian, during an upgrade', '/usr/lib/libc.so.6 (deleted)', 'glibc'],
+])('knows the libc by its file on %s', (_, library, libc) => {
+  const tagged = (tag) => `${PREBUILDS}/sqlite-impexp.${tag}.node`;
+  const maps = `const fs = require('node:fs'), { readFileSync } = fs;
+    fs.readFileSync = (file, ...rest) =>
+      file === '/proc/self/maps' ? '7f00-7f01 r-xp ${library}' : readFileSync(file, ...rest);`;
+  const folder = layOut({ [tagged('glibc')]: SOUND, [tagged('musl')]: SOUND, 'maps.js': maps });
+  const found = loadIn(folder, { LIBC: '', NODE_OPTIONS: '--require ./maps.js' });
+  expect(found).toEqual(quietly(folder, tagged(libc)));
+});
+
 test('warns when it passes over a source build that does not load', () => {
   const folder = layOut({ [BUILT]: BROKEN, [PREBUILT]: SOUND });
   expect(loadIn(folder)).toEqual({

@@ -1,4 +1,0 @@
-declare module 'node-gyp-build' {
-  const nodeGypBuild: { path(root: string): string };
-  export = nodeGypBuild;
-}
