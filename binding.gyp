@@ -1,3 +1,4 @@
+# The zig builds read the flags from here too, so keep it JSON, with comments on lines of their own.
 {
   "targets": [
     {

@@ -20,19 +20,18 @@ const CXX_RUNTIME = 'scripts/cxx-runtime.cc';
 /** @type {Record<string, string>} */
 const ZIG_ARCHES = { x64: 'x86_64', arm64: 'aarch64' };
 
-/** @type {Record<string, { gyp: string, zig: string, compile: string[], link: string[] }>} */
+/** @type {Record<string, { gyp: string, zig: string, link: string[] }>} */
 const SYSTEMS = {
   // -z defs: a missing symbol fails the link, not the load.
-  glibc: { gyp: 'linux', zig: `linux-gnu.${OLDEST_GLIBC}`, compile: [], link: ['-Wl,-z,defs'] },
-  musl: { gyp: 'linux', zig: 'linux-musl', compile: [], link: ['-dynamic', '-Wl,-z,defs'] },
+  glibc: { gyp: 'linux', zig: `linux-gnu.${OLDEST_GLIBC}`, link: ['-Wl,-z,defs'] },
+  musl: { gyp: 'linux', zig: 'linux-musl', link: ['-dynamic', '-Wl,-z,defs'] },
   darwin: {
     gyp: 'mac',
     zig: `macos.${OLDEST_MACOS}`,
-    compile: [],
     // The host supplies Node-API. The default install name would hold the checkout's path.
     link: ['-Wl,-undefined,dynamic_lookup,-dead_strip,-install_name,@rpath/sqlite-impexp.node'],
   },
-  win32: { gyp: 'win', zig: 'windows-gnu', compile: [], link: [] },
+  win32: { gyp: 'win', zig: 'windows-gnu', link: [] },
 };
 
 const COMPILE_FLAGS = [
@@ -40,7 +39,7 @@ const COMPILE_FLAGS = [
   // zig turns every -O into -O2, unless it goes straight to clang.
   ...['-Xclang', '-O3'],
 ];
-// As node-gyp compiles C++. No static of the addon needs a guard, which libc++abi would supply.
+// As node-gyp compiles C++.
 const CXX_FLAGS = ['-std=gnu++17', '-fno-exceptions', '-fno-rtti', '-fno-strict-aliasing'];
 
 /**
@@ -79,7 +78,6 @@ async function compileAndLink(zig, target, folder) {
     ...gyp.defines.map((name) => `-D${name}`),
     ...gyp.cflags,
     ...COMPILE_FLAGS,
-    ...system.compile,
     ...includeFlags(),
   ];
 
@@ -121,7 +119,7 @@ async function prebuildAll(names = Object.keys(TARGETS)) {
   for (const name of names) {
     console.error(`Building ${name}`);
     const target = TARGETS[name];
-    binaries.push(await makePrebuild(target, (folder) => compileAndLink(zig, target, folder)));
+    binaries.push(await makePrebuild(target, 'zig', (folder) => compileAndLink(zig, target, folder)));
   }
   return binaries;
 }

@@ -1,9 +1,9 @@
-// Makes this platform's stripped binary in prebuilds/.
-const { createHash } = require('node:crypto');
+// Makes this platform's stripped binary in prebuilds/, with the machine's own compiler.
 const fs = require('node:fs');
 const path = require('node:path');
 const { includeDir } = require('./sqlite-headers');
-const { filesIn, root, run } = require('./tools');
+const { fingerprint, isFresh, writeStamp } = require('./stamps');
+const { root, run } = require('./tools');
 
 /** @typedef {{ platform: string, arch: string, libc?: string }} Target */
 
@@ -31,32 +31,14 @@ function thisTarget() {
 const prebuildPath = ({ platform, arch, libc }) =>
   `prebuilds/${platform}-${arch}/sqlite-impexp${libc ? `.${libc}` : ''}.node`;
 
-/** @returns {string} A hash of the native sources that is the same in a Windows checkout. */
-function fingerprint() {
-  const hash = createHash('sha256');
-  for (const file of ['binding.gyp', ...filesIn('csrc', /\.(c|cc|h|map)$/)]) {
-    const text = fs.readFileSync(path.join(root, file), 'utf8').replaceAll('\r\n', '\n');
-    hash.update(`${file}\0${text}\0`);
-  }
-  return hash.digest('hex');
-}
-
-/** @type {(binary: string) => string} */
-const stampOf = (binary) => path.join(root, `${binary}.sources`);
-
-/** @type {(binary: string) => boolean} Whether it was built from today's sources. */
-const isFresh = (binary) =>
-  fs.existsSync(path.join(root, binary)) &&
-  fs.existsSync(stampOf(binary)) &&
-  fs.readFileSync(stampOf(binary), 'utf8') === fingerprint();
-
 /**
  * Builds in a folder of its own, which leaves build/Release as it is.
  * @param {Target} target
+ * @param {import('./stamps').Builder} builder
  * @param {(folder: string) => Promise<string> | string} build Returns the file that it made.
  * @returns {Promise<string>} The binary, relative to the root.
  */
-async function makePrebuild(target, build) {
+async function makePrebuild(target, builder, build) {
   const binary = prebuildPath(target);
   const sources = fingerprint();
   const folder = path.join(root, 'build', Object.values(target).join('-'));
@@ -65,7 +47,7 @@ async function makePrebuild(target, build) {
   const made = await build(folder);
   fs.mkdirSync(path.dirname(path.join(root, binary)), { recursive: true });
   fs.renameSync(made, path.join(root, binary));
-  fs.writeFileSync(stampOf(binary), sources);
+  writeStamp(binary, { sources, builder });
   fs.rmSync(folder, { recursive: true });
   return binary;
 }
@@ -86,11 +68,10 @@ function compilers({ CC = 'cc', CXX = process.platform === 'linux' ? 'g++' : 'c+
 
 /**
  * @param {Target} target
- * @param {Record<string, string>} [env] A cross compiler's settings.
  * @returns {Promise<string>} The binary, relative to the root.
  */
-const prebuildify = (target, env = {}) =>
-  makePrebuild(target, (folder) => {
+const prebuildify = (target) =>
+  makePrebuild(target, 'node-gyp', (folder) => {
     for (const name of ['binding.gyp', 'package.json', 'csrc', 'scripts', includeDir])
       fs.cpSync(path.join(root, name), path.join(folder, name), { recursive: true });
     const args = ['--napi', '--strip', '--target', process.versions.node, '--arch', target.arch];
@@ -102,12 +83,10 @@ const prebuildify = (target, env = {}) =>
       cwd: folder,
       env: {
         JOBS: 'max',
-
         ...(hasHeaders && { npm_config_nodedir: prefix }),
         ...process.env,
         npm_config_loglevel: 'warn',
-        ...env,
-        ...compilers({ ...process.env, ...env }),
+        ...compilers(process.env),
       },
       // The output of `npm pack` is read by programs.
       stdio: ['ignore', 2, 2],
@@ -115,5 +94,5 @@ const prebuildify = (target, env = {}) =>
     return path.join(folder, prebuildPath(target));
   });
 
-module.exports = { isFresh, makePrebuild, prebuildify, prebuildPath, stampOf, TARGETS, thisTarget };
+module.exports = { isFresh, makePrebuild, prebuildify, prebuildPath, TARGETS, thisTarget };
 if (require.main === module) prebuildify(thisTarget()).then(console.log);

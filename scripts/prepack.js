@@ -1,7 +1,8 @@
 // Sees to it that the package holds this platform's binary, and nothing made from older sources.
 const fs = require('node:fs');
 const path = require('node:path');
-const { isFresh, prebuildify, prebuildPath, stampOf, thisTarget } = require('./prebuild');
+const { prebuildify, prebuildPath, thisTarget } = require('./prebuild');
+const { isFresh, stampOf } = require('./stamps');
 const { filesIn, root } = require('./tools');
 
 for (const binary of filesIn('prebuilds', /\.node$/).filter((file) => !isFresh(file))) {
