@@ -119,7 +119,9 @@ async function prebuildAll(names = Object.keys(TARGETS)) {
   for (const name of names) {
     console.error(`Building ${name}`);
     const target = TARGETS[name];
-    binaries.push(await makePrebuild(target, 'zig', (folder) => compileAndLink(zig, target, folder)));
+    binaries.push(
+      await makePrebuild(target, 'zig', (folder) => compileAndLink(zig, target, folder)),
+    );
   }
   return binaries;
 }

@@ -43,7 +43,9 @@ test('an unknown target is refused', async () => {
   });
 
   test('is asked for when micromamba is missing too', () => {
-    expect(() => findZig({ PATH: folder }, folder)).toThrow(`ZIG to the path of zig ${ZIG_VERSION}`);
+    expect(() => findZig({ PATH: folder }, folder)).toThrow(
+      `ZIG to the path of zig ${ZIG_VERSION}`,
+    );
   });
 });
 
