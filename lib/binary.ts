@@ -1,6 +1,6 @@
 // Finds and opens the native file.
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, join, resolve, toNamespacedPath } from 'node:path';
+import { basename, join, resolve, toNamespacedPath } from 'node:path';
 import { ImpexpError, messageOf } from './errors';
 import type { Addon, Binary } from './native';
 import { Scratch } from './connection/scratch';

@@ -4,6 +4,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 
 const root = path.join(__dirname, '..');
+/** False in an installed package, since npm never packs the lockfile. */
+const isCheckout = fs.existsSync(path.join(root, 'package-lock.json'));
 
 /**
  * Runs a command in the project's root and throws if it fails.
@@ -59,4 +61,4 @@ function filesIn(folder, pattern) {
     .sort();
 }
 
-module.exports = { root, run, cachedPackage, filesIn };
+module.exports = { root, isCheckout, run, cachedPackage, filesIn };
