@@ -4,6 +4,7 @@ const { execFile } = require('node:child_process');
 const os = require('node:os');
 const path = require('node:path');
 const { promisify } = require('node:util');
+const { checkBinary } = require('./check-binaries');
 const { gypSettings } = require('./gyp-settings');
 const { makePrebuild, TARGETS } = require('./prebuild');
 const { sources } = require('./sources');
@@ -103,6 +104,7 @@ async function compileAndLink(zig, target, folder) {
   const binary = path.join(folder, 'sqlite-impexp.node');
   const output = ['-shared', '-s', '-o', binary];
   await zig(['cc', ...flags, ...gyp.cflags_c, ...output, ...inputs, ...linkFlags]);
+  checkBinary(binary, { target });
   return binary;
 }
 

@@ -1,12 +1,12 @@
-// Packs the package, installs it in three ways and uses it from outside the checkout.
-// For Linux, with git, binutils, the sqlite3 shell and the system's Python.
+// Packs the package, installs it in several ways and uses it from outside the checkout.
+// For Linux, with git, the sqlite3 shell and the system's Python.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { buildSync } = require('esbuild');
 const manifest = require('../package.json');
-const { checkLinuxBinary } = require('./check-linux-binary');
+const { checkBinary } = require('./check-binaries');
 const { commitWorkingTree, folderOf, install, userEnvironment } = require('./package-installs');
 const { prebuildPath, thisTarget } = require('./prebuild');
 const { filesIn, root, run } = require('./tools');
@@ -15,6 +15,9 @@ const PREBUILT = prebuildPath(thisTarget());
 const BUILT = 'build/Release/impexp.node';
 const POINTS = '{"key":7,"x":0,"y":3}\n{"key":7,"x":1,"y":5}\n';
 
+const { header } = /** @type {{ header: { glibcVersionRuntime?: string } }} */ (
+  process.report.getReport()
+);
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'impexp-package-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
 const env = userEnvironment(scratch);
@@ -49,6 +52,8 @@ const steps = {
       ...fs.readdirSync(root).filter((name) => name === 'README.md'),
       ...['deps/sqlite/sqlite3.h', 'deps/sqlite/sqlite3ext.h'],
       ...['scripts/sources.js', 'scripts/sqlite-headers.js', 'scripts/tools.js'],
+      ...['scripts/install.js', 'scripts/preinstall.js', 'tsconfig.json'],
+      ...filesIn('lib', /\.ts$/),
       ...filesIn('csrc', /\.(c|cc|h|map)$/),
       ...filesIn('docs', /\.(md|svg)$/),
       ...filesIn('examples', /\.(js|sql)$/),
@@ -80,7 +85,8 @@ const steps = {
   },
 
   'has a binary that exports its API and needs only libc': () =>
-    checkLinuxBinary(installed(PREBUILT)),
+    // One that this machine's compiler made may need this machine's glibc.
+    void checkBinary(installed(PREBUILT), { oldest: header.glibcVersionRuntime }),
 
   "loads in the sqlite3 shell and the system's Python"() {
     const binary = output(process.execPath, [
@@ -150,10 +156,26 @@ print(db.execute('SELECT key, x, y FROM xy').fetchall())`;
     install(folder, [commitWorkingTree(path.join(scratch, 'repository'))], env);
     smoke(folder, BUILT);
   },
+
+  'is mended by npm rebuild after an install from git with scripts off'() {
+    const cwd = path.join(scratch, 'git-no-scripts');
+    const url = commitWorkingTree(path.join(scratch, 'repository-no-scripts'));
+    install(cwd, ['--omit=optional', url], { ...noCompiler, npm_config_ignore_scripts: 'true' });
+    assert.equal(fs.existsSync(installed(BUILT, cwd)), false);
+    run('npm', ['rebuild', manifest.name, '--ignore-scripts=false'], { cwd, env });
+    smoke(cwd, BUILT);
+    const command = path.join(cwd, 'node_modules', '.bin', manifest.name);
+    assert.equal(output(command, ['--version'], { cwd }).trim(), manifest.version);
+    const typings = fs.readFileSync(installed('dist/index.d.ts', cwd), 'utf8');
+    assert.equal(typings, fs.readFileSync(path.join(root, 'dist', 'index.d.ts'), 'utf8'));
+  },
 };
 
+// An argument picks the steps whose names hold it.
+const chosen = Object.entries(steps).filter(([name]) => name.includes(process.argv[2] ?? ''));
+assert.ok(chosen.length > 0, 'no step has that name');
 let failed = 0;
-for (const [name, step] of Object.entries(steps)) {
+for (const [name, step] of chosen) {
   const start = performance.now();
   try {
     step();
@@ -163,5 +185,5 @@ for (const [name, step] of Object.entries(steps)) {
     console.log(`FAILED ${name}\n${error instanceof Error ? error.message : error}`);
   }
 }
-console.log(`package: ${Object.keys(steps).length - failed} passed, ${failed} failed`);
+console.log(`package: ${chosen.length - failed} passed, ${failed} failed`);
 process.exitCode = failed ? 1 : 0;
