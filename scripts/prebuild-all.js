@@ -42,6 +42,8 @@ const COMPILE_FLAGS = [
 ];
 // As node-gyp compiles C++.
 const CXX_FLAGS = ['-std=gnu++17', '-fno-exceptions', '-fno-rtti', '-fno-strict-aliasing'];
+// macOS has no version script, and would offer the addon's `new` and `delete` to the whole process.
+const MACOS_CXX_FLAGS = [...CXX_FLAGS, '-fvisibility-global-new-delete=force-hidden'];
 
 /**
  * @param {string} program
@@ -82,10 +84,11 @@ async function compileAndLink(zig, target, folder) {
     ...includeFlags(),
   ];
 
+  const cxxFlags = target.platform === 'darwin' ? MACOS_CXX_FLAGS : CXX_FLAGS;
   /** @type {(source: string) => Promise<string>} */
   const compileCxx = async (source) => {
     const object = path.join(folder, `${source.replaceAll('/', '-')}.o`);
-    await zig(['c++', ...flags, ...CXX_FLAGS, '-c', source, '-o', object]);
+    await zig(['c++', ...flags, ...cxxFlags, '-c', source, '-o', object]);
     return object;
   };
   const cxxSources = [...sources.filter((source) => source.endsWith('.cc')), CXX_RUNTIME];
