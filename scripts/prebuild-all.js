@@ -36,7 +36,7 @@ const SYSTEMS = {
 };
 
 const COMPILE_FLAGS = [
-  ...['-Wall', '-Wextra', '-Werror', '-g0', '-fno-sanitize=undefined'],
+  ...['-Wall', '-Wextra', '-Werror', '-fPIC', '-g0', '-fno-sanitize=undefined'],
   // zig turns every -O into -O2, unless it goes straight to clang.
   ...['-Xclang', '-O3'],
 ];
@@ -81,6 +81,8 @@ async function compileAndLink(zig, target, folder) {
     ...gyp.defines.map((name) => `-D${name}`),
     ...gyp.cflags,
     ...COMPILE_FLAGS,
+    // zig would keep a register for the frame pointer everywhere. Only arm64 systems count on it.
+    ...(target.arch === 'x64' ? ['-fomit-frame-pointer'] : []),
     ...includeFlags(),
   ];
 
