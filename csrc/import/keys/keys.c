@@ -75,8 +75,7 @@ static bool excuse(keys *k, const change *c) {
   if (transaction_is_lost(k->transaction)) return false;
   // RESTRICT has the result code of a trigger, and without memory SQLite loses its message.
   bool is_key = f->sqlite_code == SQLITE_CONSTRAINT_FOREIGNKEY || !strcmp(f->message, KEY_FAILED);
-  if (f->code != FAIL_CONSTRAINT || !is_key)
-    return running_excuse_missing_table(k, c);
+  if (f->code != FAIL_CONSTRAINT || !is_key) return running_excuse_missing_table(k, c);
   if (!may_be_mended(k, c)) return false;
   failure_clear(f);
   return true;

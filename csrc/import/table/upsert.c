@@ -21,8 +21,8 @@ static bool is_given(const upsert *u, const unique_key *key) {
 }
 
 static const unique_key *first_given_key(const upsert *u) {
-  FOR_EACH_KEY(key, u)
-  if (is_given(u, key)) return key;
+  FOR_EACH_KEY (key, u)
+    if (is_given(u, key)) return key;
   return NULL;
 }
 
@@ -44,8 +44,7 @@ static int parameter_of(const upsert *u, int column) {
 
 static int count_identifying(const upsert *u) {
   int count = 0;
-  FOR_EACH_KEY(key, u)
-  count += identifies(u, key);
+  FOR_EACH_KEY (key, u) count += identifies(u, key);
   return count;
 }
 
@@ -91,7 +90,7 @@ static void write_comparison(const upsert *u, buffer *sql, const unique_key *key
 
 static void write_search(const upsert *u, buffer *sql) {
   const char *separator = " WHERE ";
-  FOR_EACH_KEY(key, u) {
+  FOR_EACH_KEY (key, u) {
     if (!identifies(u, key) || !is_comparable(u, key)) continue;
     buffer_append_text(sql, separator);
     write_comparison(u, sql, key);
@@ -100,8 +99,8 @@ static void write_search(const upsert *u, buffer *sql) {
 }
 
 static bool has_comparable_key(const upsert *u) {
-  FOR_EACH_KEY(key, u)
-  if (identifies(u, key) && is_comparable(u, key)) return true;
+  FOR_EACH_KEY (key, u)
+    if (identifies(u, key) && is_comparable(u, key)) return true;
   return false;
 }
 
@@ -120,8 +119,8 @@ static void write_update(const upsert *u, upsert_shape *shape) {
 // Only one clause: before SQLite 3.45.2, two that mean the same index corrupt it.
 static void write_tail(const upsert *u, buffer *sql) {
   const unique_key *chosen = first_given_key(u);
-  FOR_EACH_KEY(key, u)
-  if (identifies(u, key) && !is_comparable(u, key) && is_comparable(u, chosen)) chosen = key;
+  FOR_EACH_KEY (key, u)
+    if (identifies(u, key) && !is_comparable(u, key) && is_comparable(u, chosen)) chosen = key;
   buffer_format(sql, " ON CONFLICT%s DO UPDATE", chosen->conflict_target);
   write_assignments(u, sql, false);
 }
@@ -202,7 +201,7 @@ inserter *upsert_run_inserter(upsert *u, row_run rows) {
 static const char *list_keys(const upsert *u) {
   const target *to = u->shaper->target;
   buffer list = {0};
-  FOR_EACH_KEY(key, u) {
+  FOR_EACH_KEY (key, u) {
     if (list.size) buffer_append_text(&list, " or ");
     for (int i = 0; i < key->parts.count; i++)
       buffer_format(&list, "%s%s", i ? ", " : "(", to->names[key->parts.items[i].column]);
@@ -254,7 +253,7 @@ static bool is_named_key(const target *to, const unique_key *key) {
 static void warn_of_other_key(const upsert *u) {
   const target *to = u->shaper->target;
   if (!to->exists || !to->options->key_columns.count || !first_given_key(u)) return;
-  FOR_EACH_KEY(key, u) {
+  FOR_EACH_KEY (key, u) {
     // Where each row gives other columns, any key may turn out to be the one.
     bool may_identify = !u->shaper->reader->has_fixed_columns || identifies(u, key);
     if (may_identify && is_named_key(to, key)) return;
