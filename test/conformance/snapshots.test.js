@@ -8,14 +8,13 @@ const {
   drivers,
   failure,
   impexp,
-  isPosix,
   manyRows,
   open,
   picture,
   read,
   siblings,
+  sideDriver,
   tempFile,
-  testIf,
 } = require('../support');
 
 const { memoryUsage, restoreDatabase, saveDatabase, serializeDatabase } = impexp;
@@ -53,7 +52,7 @@ describe.each(drivers)('%s', (driver) => {
     test('serializeDatabase gives bytes that open in memory', async () => {
       const c = await at(place, SAMPLE);
       const bytes = await serializeDatabase(c.db);
-      const copy = await open('', { driver: 'sqlite3', file: tempFile('copy.db', bytes) });
+      const copy = await open('', { driver: sideDriver, file: tempFile('copy.db', bytes) });
       expect(await picture(copy)).toEqual(await picture(c));
       expect(await copy.value('PRAGMA journal_mode')).toBe('delete');
     });
@@ -132,7 +131,7 @@ describe.each(drivers)('%s', (driver) => {
       `CREATE TABLE t(s COLLATE nocase CHECK (length(s)), g AS (upper(s))); INSERT INTO t VALUES ('b'), ('A');
        CREATE INDEX i ON t(s); CREATE INDEX j ON t(upper(s)); PRAGMA writable_schema = ON;
        UPDATE sqlite_schema SET sql = replace(replace(replace(sql, 'nocase', 'mine'), 'upper', 'shout'), 'length', 'valid')`,
-      { driver: 'sqlite3', file },
+      { driver: sideDriver, file },
     );
     await c.close();
     const other = await connect(OTHER);
@@ -143,7 +142,7 @@ describe.each(drivers)('%s', (driver) => {
   /** A file of small pages, in which the names of built-in things are replaced by unknown ones. */
   async function disguised(sql, names) {
     const file = tempFile('a.db');
-    const c = await open(`PRAGMA page_size = 1024; ${sql}`, { driver: 'sqlite3', file });
+    const c = await open(`PRAGMA page_size = 1024; ${sql}`, { driver: sideDriver, file });
     await rename(c, Object.entries(names));
     return file;
   }
@@ -173,7 +172,7 @@ describe.each(drivers)('%s', (driver) => {
     const target = await at('a WAL file', OTHER);
     await restoreDatabase(target.db, await disguised(`${schema}; ${WORDS}`, MISSING));
     await target.close();
-    const reopen = () => open('', { driver: 'sqlite3', file: target.file });
+    const reopen = () => open('', { driver: sideDriver, file: target.file });
     await rename(
       await reopen(),
       Object.entries(MISSING).map((pair) => pair.reverse()),
@@ -181,7 +180,7 @@ describe.each(drivers)('%s', (driver) => {
     const restored = await reopen();
     expect(await restored.rows('PRAGMA integrity_check')).toEqual([['ok']]);
     expect(await picture(restored)).toEqual(
-      await picture(await open(`${schema}; ${WORDS}`, { driver: 'sqlite3' })),
+      await picture(await open(`${schema}; ${WORDS}`, { driver: sideDriver })),
     );
   });
 
@@ -235,16 +234,16 @@ describe.each(drivers)('%s', (driver) => {
       expect(siblings(file).filter((name) => name.endsWith('.tmp'))).toEqual([]);
     }
 
-    testIf(isPosix).each(drivers)(
+    test.each(drivers)(
       'through %s is not replaced, and keeps its locks',
       async (other) => {
         const file = await created(other === driver ? 'a.db' : 'a.db.gz');
         const holder = await open(use, { driver: other, file });
         await expectRefusals(file);
-        const intruder = childScript(`await connect('sqlite3', ${JSON.stringify(file)}, {})
+        const intruder = childScript(`await connect('${sideDriver}', ${JSON.stringify(file)}, {})
         .exec('PRAGMA busy_timeout = 0; PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE')
-        .catch((error) => console.log(error.code));`);
-        expect(String(spawnSync(process.execPath, [intruder]).stdout)).toBe('SQLITE_BUSY\n');
+        .catch((error) => console.log(error.message));`);
+        expect(String(spawnSync(process.execPath, [intruder]).stdout)).toMatch(/database is locked/);
         expect(await holder.rows('SELECT * FROM old')).toEqual([['kept']]);
       },
     );
@@ -252,7 +251,7 @@ describe.each(drivers)('%s', (driver) => {
     test('in another process is not replaced until that has ended', async () => {
       const file = await created('a.db');
       const child = spawn(process.execPath, [
-        childScript(`const c = connect('sqlite3', ${JSON.stringify(file)}, {});
+        childScript(`const c = connect('${sideDriver}', ${JSON.stringify(file)}, {});
           await c.exec('${use}');
           console.log('open');
           process.stdin.resume().on('end', () => c.close());`),

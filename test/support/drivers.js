@@ -50,6 +50,9 @@ const openers = {
 /** The drivers that the conformance suite runs on. */
 const drivers = (process.env.DRIVERS ?? 'sqlite3,better-sqlite3').split(',');
 
+/** For a test's side work, such as editing a schema, which a defensive driver refuses. */
+const sideDriver = process.env.SIDE_DRIVER ?? 'sqlite3';
+
 function connect(driver, file = ':memory:', options = {}) {
   const c = { file, ...openers[driver](file, options) };
   // Copied, so that they belong to the test's realm.
@@ -60,4 +63,4 @@ function connect(driver, file = ':memory:', options = {}) {
   return c;
 }
 
-module.exports = { drivers, connect };
+module.exports = { drivers, sideDriver, connect };

@@ -6,7 +6,7 @@ const path = require('node:path');
 const { Writable } = require('node:stream');
 const fc = require('fast-check');
 const impexp = require('../..');
-const { connect, drivers } = require('./drivers');
+const { connect, drivers, sideDriver } = require('./drivers');
 
 fc.configureGlobal({
   seed: Number(process.env.SEED ?? 20),
@@ -151,6 +151,7 @@ module.exports = {
   root,
   shell,
   siblings,
+  sideDriver,
   tempFile,
   testIf,
 };
