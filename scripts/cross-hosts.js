@@ -86,9 +86,10 @@ function renamedWindowsNode() {
  * Builds the sqlite3 shell, once, from the sources that node-sqlite3 carries.
  * @param {string} compiler
  * @param {string} name
+ * @param {string[]} [flags]
  * @returns {Promise<string>}
  */
-async function buildShell(compiler, name) {
+async function buildShell(compiler, name, flags = []) {
   const deps = path.join(path.dirname(require.resolve('sqlite3/package.json')), 'deps');
   const [archive] = fs.readdirSync(deps).filter((file) => file.endsWith('.tar.gz'));
   const folder = cached(`${path.basename(archive, '.tar.gz')}-${compiler}`);
@@ -96,7 +97,7 @@ async function buildShell(compiler, name) {
   if (fs.existsSync(shell)) return shell;
   fs.mkdirSync(folder, { recursive: true });
   run('tar', ['-xzf', path.join(deps, archive), '--strip-components=1', '-C', folder]);
-  const args = ['-O0', '-w', 'shell.c', 'sqlite3.c', '-o', `unfinished-${name}`];
+  const args = ['-O0', '-w', ...flags, 'shell.c', 'sqlite3.c', '-o', `unfinished-${name}`];
   await runIn({ command: [compiler] }, args, folder);
   fs.renameSync(path.join(folder, `unfinished-${name}`), shell);
   return shell;
@@ -104,7 +105,7 @@ async function buildShell(compiler, name) {
 
 /** @returns {Promise<Host>} */
 const windowsShell = async () =>
-  underWine(await buildShell('x86_64-w64-mingw32-gcc', 'sqlite3.exe'));
+  underWine(await buildShell('x86_64-w64-mingw32-gcc', 'sqlite3.exe', ['-municode']));
 
 /** @returns {Promise<Host>} */
 const muslShell = async () => ({ command: [await buildShell('musl-gcc', 'sqlite3')] });
