@@ -150,7 +150,7 @@ describe.each(drivers)('%s', (driver) => {
     expect([await all(), await flags()]).toEqual([before, set]);
   });
 
-  testIf(isPosix).each(['', '-wal', '-shm', ' through a link', ' attached'])(
+  test.each(['', '-wal', '-shm', ' through a link', ' attached'])(
     "the connection's own file%s is refused as input, and keeps its locks",
     async (kind) => {
       const [file, link] = [tempFile('app.db'), tempFile('link')];

@@ -39,10 +39,12 @@ describe.each(drivers)('%s', (driver) => {
     );
     await once(server.listen(0, '127.0.0.1'), 'listening');
     try {
-      const get = (table) => fetch(`http://127.0.0.1:${server.address().port}/${table}`);
-      expect((await (await get('t')).json()).length).toBe(50000);
+      // Not fetch, which cannot connect under Wine.
+      const url = `http://127.0.0.1:${server.address().port}`;
+      const get = async (table) => (await once(http.get(`${url}/${table}`), 'response'))[0];
+      expect(JSON.parse(await text(await get('t'))).length).toBe(50000);
       const missing = await get('none');
-      expect([missing.status, await missing.text()]).toEqual([404, 'NO_SUCH_TABLE']);
+      expect([missing.statusCode, await text(missing)]).toEqual([404, 'NO_SUCH_TABLE']);
     } finally {
       server.close().closeAllConnections();
     }

@@ -1,6 +1,7 @@
 const { once } = require('node:events');
 const http = require('node:http');
 const { PassThrough, Readable, Writable } = require('node:stream');
+const { json } = require('node:stream/consumers');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { gunzipSync, gzipSync } = require('node:zlib');
 const {
@@ -46,10 +47,10 @@ describe.each(drivers)('%s', (driver) => {
       .createServer((_, response) => impexp.exportJson(c.db, response, TABLE))
       .listen(0, '127.0.0.1');
     await once(server, 'listening');
-    const response = await fetch(`http://127.0.0.1:${server.address().port}`, {
-      headers: { connection: 'close' },
-    });
-    expect(await response.json()).toHaveLength(ROWS);
+    // Not fetch, which cannot connect under Wine.
+    const request = http.get(`http://127.0.0.1:${server.address().port}`, { agent: false });
+    const [response] = await once(request, 'response');
+    expect(await json(response)).toHaveLength(ROWS);
     await once(server.close(), 'close');
   });
 
