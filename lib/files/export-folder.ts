@@ -1,6 +1,6 @@
 // Puts a file for each table into a folder: all of them, or none.
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, toNamespacedPath } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { atExit } from '../connection/at-exit';
@@ -43,7 +43,13 @@ function checkTarget(path: string, databases: (string | undefined)[]): number | 
 function makeFolder(folder: string): string | undefined {
   if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false)
     throw new Error('it is a file, but several tables need a folder');
-  return fs.mkdirSync(folder, { recursive: true });
+  const made = fs.mkdirSync(folder, { recursive: true });
+  if (made === undefined) return undefined;
+  // On Windows, Node answers in the long form of the path, but callers compare it with `folder`.
+  let top = folder;
+  while (top !== dirname(top) && toNamespacedPath(top).length > toNamespacedPath(made).length)
+    top = dirname(top);
+  return top;
 }
 
 /** Removes `folder` and its parents up to `top`, as far as they are empty. */
