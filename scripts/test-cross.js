@@ -2,8 +2,9 @@
 // Usage: npm run test:cross [-- TARGET...]. docs/platforms.md lists the Debian packages that it needs.
 const hosts = require('./cross-hosts');
 const { testInShell } = require('./cross-shell');
-const { isFresh, prebuildPath, TARGETS } = require('./prebuild');
+const { prebuildPath, TARGETS } = require('./prebuild');
 const { prebuildAll } = require('./prebuild-all');
+const { faultOf } = require('./stamps');
 const { run } = require('./tools');
 
 const DRIVER = 'node:sqlite';
@@ -35,17 +36,21 @@ async function report(title, part) {
 /**
  * @param {string} name
  * @param {hosts.Host} node
+ * @param {string[]} shards The parts of the suite, which run side by side.
  * @returns {Promise<void>}
  */
-async function testInNode(name, node) {
+async function testInNode(name, node, shards) {
   const host = { ...node, env: { ...node.env, ...NODE_ENV } };
   // The smoke test also shows that the binary which loads is the one that ships.
   await report(`${name}: smoke test`, () =>
     hosts.runIn(host, ['test/package/smoke.js', DRIVER, binaryOf(name)]),
   );
-  await report(`${name}: conformance suite`, () =>
-    hosts.runIn(host, ['test/support/plain-runner.js', 'test/conformance']),
+  const suites = shards.map((shard) =>
+    report(`${name}: conformance suite ${shard}`, () =>
+      hosts.runIn(host, ['test/support/plain-runner.js', 'test/conformance', shard]),
+    ),
   );
+  await Promise.all(suites);
 }
 
 /** @type {(name: string, build: () => Promise<hosts.Host>) => Promise<void>} */
@@ -54,12 +59,12 @@ const testShell = (name, build) =>
 
 /** @type {Record<string, (name: string) => Promise<void>>} */
 const tests = {
-  'linux-arm64': (name) => testInNode(name, hosts.arm64Node()),
+  'linux-arm64': (name) => testInNode(name, hosts.arm64Node(), ['1/2', '2/2']),
   'linux-x64-musl': (name) => testShell(name, hosts.muslShell),
   async 'win32-x64'(name) {
     try {
       await hosts.startWine();
-      await testInNode(name, hosts.renamedWindowsNode());
+      await testInNode(name, hosts.renamedWindowsNode(), ['1/1']);
       await testShell(name, hosts.windowsShell);
     } finally {
       hosts.stopWine();
@@ -72,7 +77,7 @@ async function main() {
   const unknown = names.find((name) => !Object.hasOwn(tests, name));
   if (unknown) throw new Error(`expected one of ${Object.keys(tests).join(', ')}, got ${unknown}`);
   run('npx', ['tsc']);
-  const stale = names.filter((name) => !isFresh(binaryOf(name)));
+  const stale = names.filter((name) => faultOf(binaryOf(name), 'zig'));
   if (stale.length > 0) await prebuildAll(stale);
   await Promise.all(names.map((name) => tests[name](name)));
 }

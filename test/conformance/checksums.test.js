@@ -148,12 +148,13 @@ describe.each(drivers)('%s', (driver) => {
 // node-sqlite3 cannot define functions.
 const definers = drivers.filter((driver) => driver !== 'sqlite3');
 
-for (const driver of definers) test(`${driver}: prepare gives the temporary database a function that the schema needs`, async () => {
-  const [c, file] = [await open('', { driver }), tempFile('a.sql')];
-  const prepare = (db) => db.function('twice', { deterministic: true }, (n) => 2 * n);
-  prepare(c.db);
-  await c.exec('CREATE TABLE t(a); CREATE INDEX i ON t(twice(a)); INSERT INTO t VALUES (1)');
-  await impexp.exportSql(c.db, file);
-  await expect(impexp.verifyBackup(c.db, file)).rejects.toThrow(/twice/);
-  expect((await impexp.verifyBackup(c.db, file, { prepare })).differences).toEqual([]);
-});
+for (const driver of definers)
+  test(`${driver}: prepare gives the temporary database a function that the schema needs`, async () => {
+    const [c, file] = [await open('', { driver }), tempFile('a.sql')];
+    const prepare = (db) => db.function('twice', { deterministic: true }, (n) => 2 * n);
+    prepare(c.db);
+    await c.exec('CREATE TABLE t(a); CREATE INDEX i ON t(twice(a)); INSERT INTO t VALUES (1)');
+    await impexp.exportSql(c.db, file);
+    await expect(impexp.verifyBackup(c.db, file)).rejects.toThrow(/twice/);
+    expect((await impexp.verifyBackup(c.db, file, { prepare })).differences).toEqual([]);
+  });

@@ -234,19 +234,16 @@ describe.each(drivers)('%s', (driver) => {
       expect(siblings(file).filter((name) => name.endsWith('.tmp'))).toEqual([]);
     }
 
-    test.each(drivers)(
-      'through %s is not replaced, and keeps its locks',
-      async (other) => {
-        const file = await created(other === driver ? 'a.db' : 'a.db.gz');
-        const holder = await open(use, { driver: other, file });
-        await expectRefusals(file);
-        const intruder = childScript(`await connect('${sideDriver}', ${JSON.stringify(file)}, {})
+    test.each(drivers)('through %s is not replaced, and keeps its locks', async (other) => {
+      const file = await created(other === driver ? 'a.db' : 'a.db.gz');
+      const holder = await open(use, { driver: other, file });
+      await expectRefusals(file);
+      const intruder = childScript(`await connect('${sideDriver}', ${JSON.stringify(file)}, {})
         .exec('PRAGMA busy_timeout = 0; PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE')
         .catch((error) => console.log(error.message));`);
-        expect(String(spawnSync(process.execPath, [intruder]).stdout)).toMatch(/database is locked/);
-        expect(await holder.rows('SELECT * FROM old')).toEqual([['kept']]);
-      },
-    );
+      expect(String(spawnSync(process.execPath, [intruder]).stdout)).toMatch(/database is locked/);
+      expect(await holder.rows('SELECT * FROM old')).toEqual([['kept']]);
+    });
 
     test('in another process is not replaced until that has ended', async () => {
       const file = await created('a.db');

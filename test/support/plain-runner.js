@@ -1,6 +1,6 @@
 // Runs the test files of a folder in one process, with the few of jest's globals that they use.
 // Under emulation jest itself is slow, and its resolver would fetch a binding for the platform.
-// Usage: node plain-runner.js FOLDER [PATTERN], where PATTERN picks tests by file and title.
+// Usage: node plain-runner.js FOLDER [SHARD], where a SHARD of 1/2 is every second test.
 const fs = require('node:fs');
 const path = require('node:path');
 const { format } = require('node:util');
@@ -9,7 +9,8 @@ const { testTimeout } = require('../../jest.config');
 const setUp = require('./setup');
 const tearDown = require('./teardown');
 
-const [folder, pattern = ''] = process.argv.slice(2);
+const [folder, shard = '1/1'] = process.argv.slice(2);
+const [shardNumber, shardCount] = shard.split('/').map(Number);
 const tests = [];
 const cleanups = [];
 const titles = [];
@@ -69,12 +70,10 @@ async function main() {
     describe(file, () => require(path.resolve(folder, file)));
 
   const counts = { passed: 0, failed: 0, skipped: 0 };
-  for (const test of tests.filter(({ title }) => new RegExp(pattern).test(title))) {
-    const started = Date.now(); // TIMING
+  for (const test of tests.filter((_, index) => index % shardCount === shardNumber - 1)) {
     if (!test.body) counts.skipped++;
     else if (await passes(test)) counts.passed++;
     else counts.failed++;
-    if (process.env.TIMING) console.log('T', Date.now() - started, test.body ? '' : 'SKIP', test.title); // TIMING
   }
   console.log(`${counts.passed} passed, ${counts.failed} failed, ${counts.skipped} skipped`);
   process.on('exit', tearDown);
