@@ -162,7 +162,7 @@ describe.each(drivers)('%s', (driver) => {
       expect(
         spawnSync(process.execPath, ['--no-warnings', parent], {
           encoding: 'utf8',
-          timeout: 10000,
+          timeout: 45000, // Ends a hang, but leaves time for an emulator.
         }),
       ).toMatchObject({ status: 0, stdout: 'ended\n', stderr: '' });
       await expectUnharmed();
