@@ -4,7 +4,7 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { extensionPath } = require('..');
-const { cachedPackage, root, run } = require('./tools');
+const { cachedPackage, root, run, withoutAllowScripts } = require('./tools');
 
 /** Installed below the root, so that the ORMs find the drivers that are already compiled there. */
 const PACKAGES = {
@@ -37,6 +37,7 @@ async function installPackages() {
   const flags = '--ignore-scripts --legacy-peer-deps --no-audit --no-fund --no-update-notifier';
   const npm = spawn('npm', ['install', ...flags.split(' '), '--loglevel=error'], {
     cwd: prefix,
+    env: withoutAllowScripts(process.env),
     stdio: 'inherit',
     shell: process.platform === 'win32',
   });

@@ -8,6 +8,17 @@ const root = path.join(__dirname, '..');
 const isCheckout = fs.existsSync(path.join(root, 'package-lock.json'));
 
 /**
+ * npm hands its `allow-scripts` setting down to scripts in a variable, which a second npm takes
+ * for a flag, and refuses to install with. Without the variable, that npm reads .npmrc itself.
+ * @param {NodeJS.ProcessEnv} env
+ * @returns {NodeJS.ProcessEnv}
+ */
+const withoutAllowScripts = (env) =>
+  Object.fromEntries(
+    Object.entries(env).filter(([name]) => !/^npm_config_allow[-_]scripts$/i.test(name)),
+  );
+
+/**
  * Runs a command in the project's root and throws if it fails.
  * @param {string} command
  * @param {string[]} args
@@ -16,8 +27,9 @@ const isCheckout = fs.existsSync(path.join(root, 'package-lock.json'));
  */
 function run(command, args, options = {}) {
   const shell = process.platform === 'win32' && /^np[mx]$/.test(command);
+  const env = withoutAllowScripts(options.env ?? process.env);
   return String(
-    execFileSync(command, args, { cwd: root, stdio: 'inherit', shell, ...options }) ?? '',
+    execFileSync(command, args, { cwd: root, stdio: 'inherit', shell, ...options, env }) ?? '',
   );
 }
 
@@ -61,4 +73,4 @@ function filesIn(folder, pattern) {
     .sort();
 }
 
-module.exports = { root, isCheckout, run, cachedPackage, filesIn };
+module.exports = { root, isCheckout, run, cachedPackage, filesIn, withoutAllowScripts };

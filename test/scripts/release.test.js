@@ -4,7 +4,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { gypSettings } = require('../../scripts/gyp-settings');
 const { prebuildAll } = require('../../scripts/prebuild-all');
-const { root } = require('../../scripts/tools');
+const { root, run } = require('../../scripts/tools');
 const { findZig, ZIG_VERSION } = require('../../scripts/zig');
 
 let folder;
@@ -24,6 +24,14 @@ describe('the flags of binding.gyp', () => {
     const text = JSON.stringify({ targets: [{ conditions: [["target_arch=='x64'", {}]] }] });
     expect(() => gypSettings('linux', text)).toThrow("got target_arch=='x64'");
   });
+});
+
+test('a script can install packages for a user who has set allow-scripts', () => {
+  fs.writeFileSync(at('package.json'), '{}');
+  const env = { ...process.env, npm_config_allow_scripts: 'sqlite-impexp' };
+  const args = ['install', '--prefix', '.', '--offline', '--no-audit', '--package-lock'];
+  run('npm', args, { cwd: folder, env, stdio: 'pipe' });
+  expect(fs.existsSync(at('package-lock.json'))).toBe(true);
 });
 
 test('an unknown target is refused', async () => {
