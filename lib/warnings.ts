@@ -10,6 +10,8 @@ type GeneralWarningCode =
   | 'FILE_RENAMED'
   | 'FILE_IGNORED'
   | 'INVALID_TEXT'
+  | 'NEEDS_COLLATION'
+  | 'NEEDS_FUNCTION'
   | 'NOT_RUN'
   | 'ROWS_REORDERED'
   | 'SKIPPED'

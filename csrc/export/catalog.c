@@ -3,6 +3,7 @@
 #include "../sql/authorizer.h"
 #include "../sql/virtual_definition.h"
 #include "pragma_columns.h"
+#include "relations.h"
 
 static object_kind kind_of(const char *type, const char *sql) {
   if (!strcmp(type, "table")) return is_virtual_table_sql(sql) ? OBJECT_VIRTUAL : OBJECT_TABLE;
@@ -45,6 +46,7 @@ static void find_shadow_tables(catalog *c) {
     if (!query_lists(t, "PRAGMA module_list", module)) adopt_by_prefix(c, o);
   }
   if (!has_virtual) return;
+  relations_describe_views(t);
   sqlite3_stmt *tables = query_prepare(t, "PRAGMA \"%w\".table_list", c->schema);
   while (query_step(t, tables)) {
     const char *name = query_column(t, tables, TABLE_LIST_NAME);

@@ -104,8 +104,9 @@ static bool check_statement(exporter *e) {
     return fail(f, FAIL_INVALID_ARGUMENT, "the query must return rows and change nothing");
   if (e->rest && !e->writer->takes_scripts)
     return fail(f, FAIL_INVALID_ARGUMENT, "the query must be a single statement");
-  if (!e->has_no_authorizer && !authorizer_check_reads(e->task, sqlite3_sql(e->statement)))
-    return false;
+  // Access to what the copy reads was checked when it was compiled.
+  bool may_hide = !e->has_no_authorizer && sqlite3_db_handle(e->statement) == e->task->db;
+  if (may_hide && !authorizer_check_reads(e->task, sqlite3_sql(e->statement))) return false;
   return !e->binds_parameters || parameters_bind(e->task, e->statement, &e->parameters);
 }
 
@@ -114,10 +115,11 @@ static void begin_statement(exporter *e) {
   assert(e->rest && !e->statement);
   task *t = e->task;
   unsigned changed_flags = flags_enter_defaults(t);
-  int result = sqlite3_prepare_v2(t->db, e->rest, -1, &e->statement, &e->rest);
-  if (result != SQLITE_OK) task_fail_sqlite(t, result);
-  else if (is_blank_sql(e->rest)) e->rest = NULL;
+  if (e->allows_writes) private_copy_close(&e->copy); // The last statement may have outdated it.
+  e->statement = private_copy_prepare(&e->copy, t, e->rest, &e->rest);
+  if (task_ok(t) && is_blank_sql(e->rest)) e->rest = NULL;
   e->has_row = task_ok(t) && check_statement(e) && query_step(t, e->statement);
+  if (!private_copy_check(&e->copy, t, e->statement)) e->has_row = false;
   flags_leave_defaults(t, changed_flags); // Only now, since the first step may compile it again.
   e->has_begun = task_ok(t) && sqlite3_column_count(e->statement) > 0;
   if (e->has_begun) e->writer->begin(e);
@@ -153,6 +155,7 @@ static bool read_rows(exporter *e, size_t bytes, int64_t deadline) {
   task *t = e->task;
   int64_t rows = t->rows;
   e->has_row = capture_rows(t, e->statement, e->utf16, &e->filling, &rows, deadline);
+  if (!private_copy_check(&e->copy, t, e->statement)) e->has_row = false;
   if (!e->section->is_bookkeeping) shared_store(&t->rows, rows);
   if (!e->has_row || !settle(e)) return false;
   bool is_enough = has_collected(e, bytes);
@@ -219,7 +222,8 @@ bool exporter_step(exporter *e, size_t bytes, int milliseconds) {
 }
 
 void exporter_reset(exporter *e) {
-  exporter next = {.task = e->task, .snapshot = e->snapshot};
+  exporter next = {.task = e->task, .snapshot = e->snapshot, .copy = e->copy};
+  e->copy = (private_copy){0};
   e->snapshot = NULL;
   exporter_close(e);
   exporter_free(e);
@@ -231,6 +235,7 @@ void exporter_close(exporter *e) {
   helper_stop(&e->helper);
   sqlite3_finalize(e->statement);
   sqlite3_finalize(e->snapshot);
+  private_copy_close(&e->copy);
   e->statement = NULL;
   e->snapshot = NULL;
 }

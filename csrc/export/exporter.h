@@ -10,6 +10,7 @@
 #include "../io/thread.h"
 #include "format.h"
 #include "parameters.h"
+#include "private_copy.h"
 
 // The strings must last as long as the task.
 typedef struct section {
@@ -47,6 +48,7 @@ struct exporter {
   bool has_no_authorizer; // Known for sure, which spares looking for hidden columns.
   bool reports_errors;    // A statement's failure goes into the output and into `reported_code`.
   int reported_code;
+  private_copy copy; // Every query of a table's rows is compiled through it.
 
   // For the writers.
   bool header;
@@ -90,7 +92,8 @@ bool exporter_step(exporter *e, size_t bytes, int milliseconds);
 // Call after emptying formatter.out.
 void exporter_passed_on(exporter *e, size_t bytes);
 
-// Readies it for another plan, and discards the output. The snapshot and the count of bytes remain.
+// Readies it for another plan, and discards the output. The snapshot, its copy and the count of
+// bytes remain.
 void exporter_reset(exporter *e);
 
 // Lets go of the connection. formatter.out and the output remain.

@@ -1,6 +1,7 @@
 #include "rows_query.h"
 
 #include "../sql/query.h"
+#include "relations.h"
 
 typedef struct rows_options {
   const char *query;
@@ -33,6 +34,8 @@ const char *rows_query(exporter *e, const options *given) {
   buffer_append_text(&sql, "SELECT * FROM ");
   if (o.schema) buffer_format(&sql, "\"%w\".", o.schema);
   buffer_format(&sql, "\"%w\"", o.table);
+  if (relations_lack_index_collation(t, o.schema ? o.schema : "main", o.table))
+    buffer_append_text(&sql, " NOT INDEXED");
   // The line break ends any comment in the condition.
   if (o.where) buffer_format(&sql, " WHERE (%s\n)", o.where);
   return arena_take(&t->memory, &sql);

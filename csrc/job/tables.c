@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "../base/clock.h"
+#include "../export/relations.h"
 #include "../sql/query.h"
 #include "formats.h"
 
@@ -35,6 +36,7 @@ static int compare_names(const void *a, const void *b) {
 // Without views, SQLite's own tables and those in which a virtual table keeps its data.
 static void list_all(task *t, const char *schema, buffer *tables) {
   static const char reserved[] = "sqlite_";
+  relations_describe_views(t);
   sqlite3_stmt *list = query_prepare(t, "PRAGMA \"%w\".table_list", schema);
   while (query_step(t, list)) {
     const char *name = query_column(t, list, TABLE_LIST_NAME);
@@ -72,6 +74,7 @@ static void begin_series(table_series *s, exporter *e, const job_request *r, con
 // a pause, the series begins again and runs to its end in one step.
 static void start_over(table_series *s, exporter *e, const job_request *r, const options *o) {
   exporter_reset(e);
+  private_copy_close(&e->copy);
   e->bytes_passed_on = 0;
   task_start_over(e->task);
   begin_series(s, e, r, o);

@@ -76,10 +76,11 @@ static const char *key_order(plan *p, const object *table) {
 
 // Rowids that count from 1 say nothing that the order of the rows does not.
 static void add_rowids(plan *p, const char *from, const char *rowid) {
-  bool has_gaps = query_integer(p->task,
-                                "SELECT (SELECT min(%s) FROM %s) <> 1"
-                                " OR (SELECT max(%s) FROM %s) <> (SELECT count(*) FROM %s)",
-                                rowid, from, rowid, from, from);
+  bool has_gaps =
+      query_integer(p->task,
+                    "SELECT (SELECT min(%s) FROM %s) <> 1"
+                    " OR (SELECT max(%s) FROM %s) <> (SELECT count(*) FROM %s NOT INDEXED)",
+                    rowid, from, rowid, from, from);
   if (has_gaps)
     add_part(p, "rowids",
              arena_format(&p->task->memory, "SELECT %s FROM %s ORDER BY 1", rowid, from));

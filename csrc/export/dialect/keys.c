@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "../../sql/needs.h"
+
 #include "dialect.h"
 #include "moment.h"
 #include "types.h"
@@ -75,9 +77,10 @@ static bool has_clashes(transfer *x, const table *t, key *k) {
   const char *by = arena_take(&x->task->memory, &groups);
   const char *where = arena_take(&x->task->memory, &present);
   return may_clash &&
-         query_integer(x->task,
-                       "SELECT 1 FROM (SELECT * FROM %s) WHERE 1%s GROUP BY %s HAVING count(*) > 1",
-                       t->source, where, by);
+         private_copy_integer(
+             &x->exporter->copy, x->task,
+             "SELECT 1 FROM (SELECT * FROM %s) WHERE 1%s GROUP BY %s HAVING count(*) > 1",
+             t->source, where, by);
 }
 
 static void check_key(transfer *x, const table *t, key *k) {
@@ -96,8 +99,43 @@ static void check_key(transfer *x, const table *t, key *k) {
   FOR_EACH_PART (p, k) p->column->is_required |= k->is_primary;
 }
 
+static bool names_own_collation(transfer *x, const table *t) {
+  needs_finder finder = {.task = x->task};
+  buffer found = {0};
+  bool names_one = false;
+  needs_find(&finder, t->object->sql, &found);
+  for (size_t i = 0; i < buffer_count(&found, need); i++)
+    names_one |= buffer_items(&found, need)[i].is_collation;
+  buffer_free(&found);
+  return names_one;
+}
+
+// Uses none of the parent's indexes, whose collation may be missing.
+static bool has_orphans_by_bytes(transfer *x, const table *t, const reference *r) {
+  buffer own = {0};
+  buffer targets = {0};
+  buffer own_present = {0};
+  buffer targets_present = {0};
+  for (int i = 0; i < r->own.count; i++) {
+    const char *name = r->own.parts[i].column->name;
+    const char *target = r->target->parts[i].column->name;
+    buffer_format(&own, "%s+c.\"%w\" COLLATE BINARY", i ? "," : "", name);
+    buffer_format(&targets, "%sp.\"%w\" COLLATE BINARY", i ? "," : "", target);
+    buffer_format(&own_present, "typeof(c.\"%w\") <> 'null' AND ", name);
+    buffer_format(&targets_present, " AND typeof(p.\"%w\") <> 'null'", target);
+  }
+  arena *memory = &x->task->memory;
+  return private_copy_integer(&x->exporter->copy, x->task,
+                              "SELECT 1 FROM (SELECT * FROM %s) c WHERE %s"
+                              "(%s) NOT IN (SELECT %s FROM (SELECT * FROM %s) p WHERE 1%s)",
+                              t->source, arena_take(memory, &own_present), arena_take(memory, &own),
+                              arena_take(memory, &targets), r->parent->source,
+                              arena_take(memory, &targets_present));
+}
+
 // The + makes SQLite convert as it does for a foreign key; the server compares text byte for byte.
 static bool has_orphans(transfer *x, const table *t, const reference *r) {
+  if (names_own_collation(x, r->parent)) return has_orphans_by_bytes(x, t, r);
   buffer present = {0};
   buffer equal = {0};
   for (int i = 0; i < r->own.count; i++) {
@@ -107,11 +145,11 @@ static bool has_orphans(transfer *x, const table *t, const reference *r) {
     buffer_format(&equal, " AND p.\"%w\" = +c.\"%w\" AND p.\"%w\" = +c.\"%w\" COLLATE BINARY",
                   target, own, target, own);
   }
-  return query_integer(x->task,
-                       "SELECT 1 FROM (SELECT * FROM %s) c WHERE %s"
-                       "NOT EXISTS (SELECT 1 FROM (SELECT * FROM %s) p WHERE 1%s)",
-                       t->source, arena_take(&x->task->memory, &present), r->parent->source,
-                       arena_take(&x->task->memory, &equal));
+  return private_copy_integer(&x->exporter->copy, x->task,
+                              "SELECT 1 FROM (SELECT * FROM %s) c WHERE %s"
+                              "NOT EXISTS (SELECT 1 FROM (SELECT * FROM %s) p WHERE 1%s)",
+                              t->source, arena_take(&x->task->memory, &present), r->parent->source,
+                              arena_take(&x->task->memory, &equal));
 }
 
 static const char *reference_fault(const reference *r) {

@@ -98,7 +98,8 @@ static void check_value(transfer *x, const table *t, column *c, value v, sqlite3
 }
 
 void profile_table(transfer *x, table *t) {
-  sqlite3_stmt *row = query_prepare(x->task, "%s", model_rows_query(x, t));
+  sqlite3_stmt *row =
+      private_copy_prepare(&x->exporter->copy, x->task, model_rows_query(x, t), NULL);
   for (int64_t number = 1; query_step(x->task, row); number++) {
     int64_t width = 0;
     FOR_EACH_COLUMN (c, t) {
@@ -114,5 +115,6 @@ void profile_table(transfer *x, table *t) {
     if (width > t->widest_row) t->widest_row = width;
     if (number % ROWS_PER_CHECK == 0 || width > BATCH_BYTES) task_continue(x->task);
   }
+  private_copy_check(&x->exporter->copy, x->task, row);
   sqlite3_finalize(row);
 }

@@ -1,6 +1,7 @@
 #include "d1_checks.h"
 
 #include "../pragma_columns.h"
+#include "../relations.h"
 #include "host_writer.h"
 
 #define NUMBER_BYTES 8
@@ -42,6 +43,13 @@ static void check_orphans(dump *d, const object *table) {
   enum { CHECK_TABLE, CHECK_ROWID, CHECK_PARENT };
   task *t = d->task;
   if (!task_ok(t)) return;
+  if (relations_lack_key_collation(t, d->catalog.schema, table->name)) {
+    task_warn(t, "ORPHAN_ROWS", 0,
+              "the foreign keys of %s were not checked, because a collation is missing; D1 refuses "
+              "rows without a parent",
+              table->name);
+    return;
+  }
   sqlite3_stmt *orphans = table_pragma(d, "foreign_key_check", table);
   if (query_step(t, orphans)) {
     const char *fault =
@@ -69,7 +77,7 @@ void d1_check_table(dump *d, const object *table) {
     fail(&t->failure, FAIL_LIMIT, "D1 takes %d columns a table, and %s has %d", D1_COLUMNS,
          table->name, count);
   if (!d->has_data || !object_has_keyword(table, "REFERENCES")) return;
-  if (!query_integer(t, "SELECT 1 FROM %s", source_of(d, table))) return;
+  if (!private_copy_integer(&d->exporter->copy, t, "SELECT 1 FROM %s", source_of(d, table))) return;
   check_parents(d, table);
   check_orphans(d, table);
 }
@@ -118,7 +126,8 @@ bool d1_check_rows(dump *d, const object *table, const section *rows) {
     fail(&t->failure, FAIL_LIMIT, "the names in %s are too long for a statement of D1",
          table->name);
   bool needs_pieces = false;
-  sqlite3_stmt *row = query_prepare(t, "%s", stored_values_query(d, table, rows));
+  sqlite3_stmt *row =
+      private_copy_prepare(&d->exporter->copy, t, stored_values_query(d, table, rows), NULL);
   for (int64_t number = 1; query_step(t, row); number++) {
     int columns = sqlite3_column_count(row);
     uint64_t bytes = 0;
@@ -133,6 +142,7 @@ bool d1_check_rows(dump *d, const object *table, const section *rows) {
     needs_pieces |= d1_may_need_pieces(label_size, columns, (size_t)bytes);
     if (number % ROWS_PER_CHECK == 0 || bytes > BATCH_BYTES) task_continue(t);
   }
+  private_copy_check(&d->exporter->copy, t, row);
   sqlite3_finalize(row);
   return needs_pieces;
 }

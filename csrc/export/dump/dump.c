@@ -6,12 +6,15 @@
 
 #include "../../sql/token.h"
 #include "../pragma_columns.h"
+#include "../relations.h"
 #include "../writers.h"
+#include "dump_needs.h"
 #include "dump_rows.h"
 
 bool dump_begin(dump *d, exporter *e, const char *schema) {
   d->exporter = e;
   d->task = e->task;
+  d->needs.task = e->task;
   e->writer = &sql_writer;
   exporter_add(e, (section){0}); // The opening lines, which depend on the rest.
   return catalog_load(&d->catalog, e, schema, NULL);
@@ -93,7 +96,7 @@ static bool trips_foreign_keys(dump *d, const object *table) {
     trips = !is_loaded || has_unique_index(d, parent);
   }
   sqlite3_finalize(keys);
-  if (trips || !task_ok(t)) return true;
+  if (trips || !task_ok(t) || relations_lack_key_collation(t, schema, table->name)) return true;
   trips = query_text(t, "PRAGMA \"%w\".foreign_key_check(%Q)", schema, table->name) != NULL;
   if (t->failure.code != FAIL_SQL) return trips;
   failure_clear(&t->failure); // A key that names no unique column cannot be checked, or enforced.
@@ -185,6 +188,7 @@ bool dump_end(dump *d) {
     d->suspends_foreign_keys = true;
   }
   if (d->host) return end_hosted(d);
+  if (d->has_schema && !d->original) dump_warn_of_needs(d);
   if (d->is_whole && d->has_schema) {
     dump_header_field(d, "user_version");
     dump_header_field(d, "application_id");

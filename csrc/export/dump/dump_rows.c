@@ -36,9 +36,11 @@ static bool is_without_rowid(const object *table) {
 static bool has_rowid_gaps(dump *d, const object *table, const char *rowid) {
   const char *from =
       arena_format(&d->task->memory, "FROM \"%w\".\"%w\"", d->catalog.schema, table->name);
-  // Separate subqueries, because SQLite answers each alone without reading the rows.
+  // Separate subqueries, because SQLite answers each alone without reading the rows. It would
+  // count in an index even if it lacks its collation.
   return query_integer(
-      d->task, "SELECT (SELECT min(%s) %s) <> 1 OR (SELECT max(%s) %s) <> (SELECT count(*) %s)",
+      d->task,
+      "SELECT (SELECT min(%s) %s) <> 1 OR (SELECT max(%s) %s) <> (SELECT count(*) %s NOT INDEXED)",
       rowid, from, rowid, from, from);
 }
 

@@ -2,6 +2,7 @@
 #ifndef IMPEXP_EXPORT_DUMP_DUMP_STATE_H
 #define IMPEXP_EXPORT_DUMP_DUMP_STATE_H
 
+#include "../../sql/needs.h"
 #include "../../sql/token.h"
 #include "../catalog.h"
 #include "host.h"
@@ -19,8 +20,8 @@ typedef struct dump {
   task *task;
   catalog catalog;
   bool suspends_foreign_keys;
-  buffer virtual_tables;       // Their entries in the schema table, which are written last.
-  const char *added_functions; // Read when a host's script first needs them.
+  buffer virtual_tables; // Their entries in the schema table, which are written last.
+  needs_finder needs;
 } dump;
 
 // Adds a statement, and counts it as the original does.

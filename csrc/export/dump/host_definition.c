@@ -54,50 +54,27 @@ static const char *respell(dump *d, const object *o) {
   return arena_take(&d->task->memory, &out);
 }
 
-static bool is_own_collation(token name) {
-  return !token_names(name, "BINARY") && !token_names(name, "NOCASE") &&
-         !token_names(name, "RTRIM");
-}
-
-// The functions that this connection has beyond SQLite's and FTS5's, each between commas.
-static const char *added_functions(dump *d) {
-  enum { FUNCTION_LIST_NAME, FUNCTION_LIST_BUILTIN };
-  if (d->added_functions) return d->added_functions;
-  buffer list = {0};
-  sqlite3_stmt *functions = query_prepare(d->task, "PRAGMA function_list");
-  while (query_step(d->task, functions)) {
-    if (sqlite3_column_int(functions, FUNCTION_LIST_BUILTIN)) continue;
-    const char *name = query_column(d->task, functions, FUNCTION_LIST_NAME);
-    bool is_search = strstr(",match,bm25,highlight,snippet,",
-                            arena_format(&d->task->memory, ",%s,", name)) != NULL;
-    if (!is_search) buffer_format(&list, ",%s,", name);
-  }
-  sqlite3_finalize(functions);
-  d->added_functions = arena_take(&d->task->memory, &list);
-  return d->added_functions;
-}
-
-static bool lacks_function(dump *d, token name) {
-  arena *memory = &d->task->memory;
-  const char *text = token_text(memory, name);
-  if (catalog_find(&d->catalog, text)) return false; // A table, before its columns.
-  if (token_is_internal(name)) return d->host == HOST_D1;
-  char *entry = (char *)arena_format(memory, ",%s,", text);
-  for (char *p = entry; *p; p++)
-    if (*p >= 'A' && *p <= 'Z') *p = (char)(*p - 'A' + 'a');
-  return strstr(added_functions(d), entry) != NULL;
+static void warn_of_function(dump *d, const object *o, const char *name) {
+  task_warn(d->task, "HOST_MAY_REFUSE", 0, "%s calls %s(), which %s may not have", o->name, name,
+            host_title(d->host));
 }
 
 static void warn_of_needs(dump *d, const object *o) {
   task *t = d->task;
-  for (token at = token_at(o->sql); at.kind != TOKEN_END; at = token_after(at)) {
-    token next = token_after(at);
-    if (token_is(at, "COLLATE") && is_own_collation(next))
+  buffer found = {0};
+  needs_find(&d->needs, o->sql, &found);
+  for (size_t i = 0; i < buffer_count(&found, need); i++) {
+    need n = buffer_items(&found, need)[i];
+    if (n.is_collation)
       task_warn(t, "HOST_MAY_REFUSE", 0, "%s uses the collation %s, which is not SQLite's own",
-                o->name, token_text(&t->memory, next));
-    if (at.kind == TOKEN_WORD && token_is(next, "(") && lacks_function(d, at))
-      task_warn(t, "HOST_MAY_REFUSE", 0, "%s calls %s(), which %s may not have", o->name,
-                token_text(&t->memory, at), host_title(d->host));
+                o->name, n.name);
+    else warn_of_function(d, o, n.name);
+  }
+  buffer_free(&found);
+  for (token at = token_at(o->sql); at.kind != TOKEN_END; at = token_after(at)) {
+    bool is_call = at.kind == TOKEN_WORD && token_is(token_after(at), "(");
+    if (is_call && d->host == HOST_D1 && token_is_internal(at))
+      warn_of_function(d, o, token_text(&t->memory, at));
     bool is_on_lines =
         at.kind == TOKEN_QUOTED && memchr(at.start, '\n', (size_t)(at.end - at.start));
     if (is_on_lines && d->host == HOST_TURSO)
