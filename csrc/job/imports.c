@@ -1,6 +1,7 @@
 #include "imports.h"
 
 #include "../connection/connection.h"
+#include "../import/lacking.h"
 #include "../import/table/table.h"
 #include "../sql/authorizer.h"
 #include "formats.h"
@@ -84,6 +85,8 @@ static void run_inputs(job *j, options *given, size_t count) {
   if (!task_ok(t)) return;
   j->report.count = count;
   table_import_run(t, &in.tables);
+  bool has_ended_in_script = t->part > 0 && in.is_script[t->part - 1];
+  if (!has_ended_in_script) lacking_explain(&t->failure);
 }
 
 static void run(job *j) {

@@ -7,6 +7,7 @@ import { Scratch } from '../connection/scratch';
 import { fieldOf, ImpexpError } from '../errors';
 import { importSql } from '../formats/sql';
 import { badValue, name, pathOf, rule } from '../options/checks';
+import { collationsSpec, hasCollation, type Collations } from '../options/collations';
 import { jobSpecs } from '../options/common';
 import { parseOptions } from '../options/parse';
 import type { Specs } from '../options/spec';
@@ -18,6 +19,8 @@ import { differencesOf, type Difference } from './differences';
 export interface VerifyOptions extends ChecksumOptions {
   /** Gives the temporary connection the collations, functions and extensions that the schema needs. */
   prepare?: (connection: Connection) => unknown;
+  /** What stands in for a missing collation while a dump is restored. Default: BINARY. */
+  collations?: Collations;
 }
 
 export interface VerifyResult {
@@ -32,6 +35,7 @@ export interface VerifyResult {
 const specs = {
   schema: { rule: name, default: 'main' },
   prepare: { rule: rule('a function', (value) => typeof value === 'function') },
+  collations: collationsSpec,
   ...jobSpecs,
 } satisfies Specs<VerifyOptions>;
 
@@ -59,7 +63,20 @@ async function checkVirtualTables(copy: Database): Promise<void> {
     throw new ImpexpError('CORRUPT', `the backup is damaged: ${verdict}`);
 }
 
-async function restore(copy: Database, path: string, job: JobOptions): Promise<Warning[]> {
+/** The copy is thrown away, so BINARY may stand in unasked: it takes no two keys for the same. */
+async function restoreDump(copy: Database, path: string, job: JobOptions, collations: Collations = {}): Promise<Warning[]> {
+  try {
+    const { warnings } = await importSql(copy.connection, path, { ...job, collations });
+    return warnings.filter(({ code }) => code !== 'COLLATION_REPLACED');
+  } catch (error) {
+    const message = fieldOf(error, 'message') ?? '';
+    const missing = /no such collation sequence: (.+?); .* the option collations/s.exec(message)?.[1];
+    if (missing === undefined || hasCollation(collations, missing)) throw error;
+    return restoreDump(copy, path, job, { ...collations, [missing]: 'BINARY' });
+  }
+}
+
+async function restore(copy: Database, path: string, job: JobOptions, collations?: Collations): Promise<Warning[]> {
   // Any other name may be a snapshot's, and only restoreDatabase can look without harm to its locks.
   if (!/\.sql(\.gz)?$/i.test(path))
     try {
@@ -68,7 +85,7 @@ async function restore(copy: Database, path: string, job: JobOptions): Promise<W
     } catch (error) {
       if (fieldOf(error, 'code') !== 'WRONG_FORMAT') throw error;
     }
-  const { warnings } = await importSql(copy.connection, path, job);
+  const warnings = await restoreDump(copy, path, job, collations);
   await checkVirtualTables(copy);
   return warnings;
 }
@@ -80,7 +97,7 @@ export async function verifyWith(
   options: VerifyOptions,
   host: { driver?: DriverName; made?(folder: string): void },
 ): Promise<VerifyResult> {
-  const { schema, prepare, ...job } = parseOptions(options, specs);
+  const { schema, prepare, collations, ...job } = parseOptions(options, specs);
   const path = pathOf(backup);
   if (path === undefined) throw badValue('the backup', 'a path or a file URL', backup);
   // First, so that the application has the least time to write.
@@ -95,7 +112,7 @@ export async function verifyWith(
     copy = await open(file, false);
     await copy.exec('PRAGMA foreign_keys = OFF; PRAGMA synchronous = OFF');
     await prepare?.(copy.connection);
-    const warnings = await restore(copy, path, job);
+    const warnings = await restore(copy, path, job, collations);
     const theirs = await checksumDatabase(copy.connection, job);
     const tables = Object.values(ours.tables);
     return {

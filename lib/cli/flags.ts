@@ -6,6 +6,7 @@ import { importFileSpecs } from '../files/import-options';
 import { extensionsOf, formatsWith } from '../formats';
 import type { Direction } from '../formats/format';
 import { misuse } from '../options/checks';
+import { collationsSpec } from '../options/collations';
 import { once, repeated } from '../options/flag-values';
 import { downsampleSpecs } from '../samples/downsample';
 import { plotSpecs } from '../samples/plot';
@@ -68,6 +69,8 @@ export const importFlags = [
   ...formatFlags('importer'),
   ...generalFlags,
 ];
+
+export const verifyFlags = [...grouped('Dumps', flagsOf({ collations: collationsSpec })), ...generalFlags];
 
 export const plotFlags = [
   ...grouped('Samples', [

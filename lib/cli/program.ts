@@ -6,7 +6,7 @@ import { extensionsOf, FORMATS, formatsWith } from '../formats';
 import type { Direction } from '../formats/format';
 import { exportRequest, importRequest, plotRequest, verifyRequest, type Given } from './arguments';
 import { titlesOf, type Flag } from './flag';
-import { exportFlags, generalFlags, importFlags, plotFlags } from './flags';
+import { exportFlags, generalFlags, importFlags, plotFlags, verifyFlags } from './flags';
 import { failureOf } from './messages';
 import type { Request } from './request';
 import { supervise } from './supervisor';
@@ -107,7 +107,7 @@ command('import', importFlags, importRequest)
     ),
   );
 
-command('verify', generalFlags, verifyRequest)
+command('verify', verifyFlags, verifyRequest)
   .summary('check that a backup equals a database')
   .description(
     'Restores a dump or a snapshot into a temporary database, and compares the schema and every ' +

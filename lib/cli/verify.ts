@@ -11,7 +11,7 @@ export function runVerify(request: VerifyRequest, context: Context): Promise<Suc
     const { differences, tables, rows, warnings } = await verifyWith(
       db.connection,
       file,
-      context.job,
+      { ...request.options, ...context.job },
       host,
     );
     if (differences.length > 0) {

@@ -6,6 +6,7 @@ import { runExport } from '../io/run-export';
 import { importSettings, runImport } from '../io/run-import';
 import type { Outcome, Setting } from '../native';
 import { boolean, isName, isRecord, misuse, oneOf } from '../options/checks';
+import { collationsSpec } from '../options/collations';
 import {
   exportSpecs,
   importSpecs,
@@ -20,6 +21,7 @@ import type { Format } from './format';
 
 export type SqlWarningCode =
   | 'CIRCULAR_KEYS'
+  | 'COLLATION_REPLACED'
   | 'ENCODING_KEPT'
   | 'HOST_MAY_REFUSE'
   | 'INDEX_REBUILT'
@@ -37,6 +39,8 @@ export interface ImportSqlOptions extends ImportOptions {
   trusted?: boolean;
   /** Replaces the tables, views, indexes and triggers that the script defines. */
   dropExisting?: boolean;
+  /** For each collation that the connection lacks, one that it has: `{ unicase: 'NOCASE' }`. */
+  collations?: Readonly<Record<string, string>>;
 }
 
 export interface ExportSqlOptions extends ExportOptions {
@@ -84,6 +88,7 @@ const importSqlSpecs = {
     default: false,
     flag: { usage: '--drop-existing', help: 'replace the objects that the script defines' },
   },
+  collations: collationsSpec,
   ...importSpecs,
 } satisfies Specs<ImportSqlOptions>;
 

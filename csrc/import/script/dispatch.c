@@ -1,6 +1,7 @@
 #include "dispatch.h"
 
 #include "checks.h"
+#include "collations.h"
 #include "execute.h"
 #include "internal.h"
 #include "postponed.h"
@@ -43,6 +44,7 @@ static void prepare_keys(script *s, const statement *parsed, const value *record
 
 static void run(script *s, const statement *parsed) {
   if (script_handle_internal(s, parsed)) return;
+  if (collations_handle_definition(s, parsed)) return;
   if (script_execute(s, parsed)) script_note_virtual(s, parsed);
   else script_recover_virtual(s, parsed);
 }

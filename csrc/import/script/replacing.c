@@ -2,6 +2,7 @@
 
 #include "../../sql/virtual_definition.h"
 #include "bookkeeping.h"
+#include "collations.h"
 #include "dropping.h"
 #include "execute.h"
 #include "notes.h"
@@ -191,6 +192,7 @@ void script_run_replacing(script *s, const statement *parsed,
   // To skip the statement would lose the old object for nothing. A failure with a line is final.
   if (has_dropped && !task_ok(t) && t->failure.code != FAIL_ABORTED) {
     t->failure.line = s->line;
+    collations_explain(s, parsed->first.start);
     failure_append(&t->failure, " (in replacing %s)", d.name);
   }
 }

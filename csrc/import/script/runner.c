@@ -4,6 +4,7 @@
 
 #include "../../base/utf8.h"
 #include "checks.h"
+#include "collations.h"
 #include "dispatch.h"
 #include "execute.h"
 #include "like.h"
@@ -39,6 +40,7 @@ static void settle_failure(runner *r, const char *sql) {
   }
   if (f->code == FAIL_SQL && strstr(f->message, NO_BREAK_SPACE))
     failure_append(f, "; it holds a no-break space (U+00A0), which SQL takes for a letter");
+  collations_explain(s, sql);
   append_excerpt(f, sql);
   if (s->options.skips && !transaction_is_lost(&s->transaction)) task_skip_failure(s->task);
 }

@@ -3,6 +3,7 @@
 
 #include "../input.h"
 #include "checks.h"
+#include "collations.h"
 #include "dropping.h"
 #include "internal.h"
 #include "like.h"
@@ -81,6 +82,7 @@ static void conclude(script *s, const host_settings *old) {
   s->holdable = NULL;
   if (task_ok(s->task)) script_finish_internal(s);
   if (task_ok(s->task)) dropping_finish(s);
+  if (task_ok(s->task)) collations_finish(s);
   bool is_committed = transaction_end(&s->transaction);
   keys_end(&s->keys);
   if (!is_committed) {
@@ -99,6 +101,7 @@ static void free_state(script *s) {
   buffer_free(&s->created_virtual);
   buffer_free(&s->declared_virtual);
   buffer_free(&s->replacing.notes);
+  buffer_free(&s->substitutes.items);
   ledger_close(&s->replacing.orphans);
 }
 
@@ -135,6 +138,8 @@ static const option_field fields[] = {
     OPTION(script_options, skips, "skips"),
     OPTION(script_options, drops_existing, "dropExisting"),
     OPTION(script_options, is_second_run, "isSecondRun"),
+    OPTION(script_options, collations, "collation"),
+    OPTION(script_options, stand_ins, "standIn"),
     OPTIONS_END,
 };
 
@@ -142,7 +147,7 @@ bool script_import(task *t, const options *given, script_errands *errands) {
   script_options o = {.errands = errands};
   source input = {0};
   script_prepare_source(&input);
-  if (options_read(t, given, fields, &o) && import_open(&input, t, given)) script_run(t, &input, o);
+  if (options_read(t, given, fields, &o) && collations_check_options(t, &o) && import_open(&input, t, given)) script_run(t, &input, o);
   source_close(&input);
   return !t->failure.code;
 }

@@ -3,6 +3,7 @@
 #define IMPEXP_IMPORT_SCRIPT_SCRIPT_OPTIONS_H
 
 #include "../../base/buffer.h"
+#include "../../base/options.h"
 
 // What cannot be done inside a SQL function, for the caller to do once that has returned.
 typedef struct script_errands {
@@ -17,6 +18,7 @@ typedef struct script_options {
   bool skips;   // Carries on after a statement that fails.
   bool drops_existing;
   bool is_second_run;
+  option_list collations, stand_ins; // In pairs.
   script_errands *errands; // May be NULL.
 } script_options;
 

@@ -5,6 +5,7 @@
 #include "../../sql/statement.h"
 #include "../keys/keys.h"
 #include "../transaction.h"
+#include "collations_state.h"
 #include "replacing_state.h"
 #include "script_options.h"
 
@@ -38,6 +39,7 @@ typedef struct script {
   script_after after;
   script_like like;
   replacing replacing;
+  substitutes substitutes;
 
   buffer savepoints;      // The script's own, outermost first.
   size_t savepoints_made; // They are made only once something is written under them.

@@ -108,6 +108,10 @@ const scenario scenarios[] = {
   "INSERT INTO r_node VALUES(1, x'0000000100000000000000013f80000040000000');"                     \
   "PRAGMA writable_schema=ON; INSERT INTO sqlite_schema(type, name, tbl_name, rootpage, sql)"      \
   " VALUES('table', 'r', 'r', 0, 'CREATE VIRTUAL TABLE r USING rtree(id, a, b)');"
+    {"importSql, missing collations", KEYED, .is_defensive = true,
+     .job = SCRIPT(SKIP, TEXT("collation", "mine"), TEXT("standIn", "NOCASE")),
+     .input = "CREATE TABLE n(a COLLATE mine UNIQUE, b COLLATE other); INSERT INTO n VALUES(1, 2);"
+              "CREATE TABLE refused(a COLLATE other UNIQUE);"},
     {"importSql, virtual table", KEYED, .job = SCRIPT(STRICT), .input = VIRTUAL_DUMP},
     {"importSql, defensive", KEYED, .job = SCRIPT(STRICT), .input = VIRTUAL_DUMP,
      .is_defensive = true, .drops_temporary = true},
