@@ -5,7 +5,7 @@ import { misuse } from '../options/checks';
 import { extensionOfName, formatOf } from '../formats';
 import { kindOfFormat, SNAPSHOT } from '../files/import-kinds';
 import type { Flag } from './flag';
-import { exportFlags, importFlags } from './flags';
+import { exportFlags, importFlags, verifyFlags } from './flags';
 import { chooseFormat } from './formats';
 import {
   DEFAULT_BUSY_MILLISECONDS,
@@ -116,5 +116,6 @@ export function plotRequest(database: string, file: string, given: Given): PlotR
 
 export function verifyRequest(database: string, file: string, given: Given): VerifyRequest {
   if (file === STANDARD_STREAM) throw misuse('verify reads the backup from a file');
-  return { ...common(database, file, given), command: 'verify' };
+  const base = common(database, file, given);
+  return { ...base, options: optionsOf(verifyFlags, base.options), command: 'verify' };
 }

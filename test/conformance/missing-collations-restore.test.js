@@ -1,11 +1,12 @@
 // Restoring a database whose schema names a collation or function that the connection lacks.
 const fs = require('node:fs');
 const { Readable } = require('node:stream');
-const { drivers, failure, impexp, open, tempFile } = require('../support');
+const { drivers, impexp, open, tempFile } = require('../support');
 
 const run = (c, script, options) => impexp.importSql(c.db, Readable.from([script]), options);
-const column = async (c, sql) => (await c.all(sql)).map((row) => Object.values(row)[0]);
+const column = async (c, sql) => (await c.rows(sql)).map(([value]) => value);
 const schema = (c) => column(c, 'SELECT sql FROM sqlite_master WHERE sql NOT NULL');
+const failure = (job) => job.then(() => ({ message: 'no failure' }), (error) => error);
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 const refuses = (c, sql) =>
   expect((async () => c.exec(sql))()).rejects.toThrow(/no such collation|no query solution/);
@@ -27,7 +28,7 @@ const DUMP = `${KEYED.join(';\n')};
 
 describe.each(drivers)('%s', (driver) => {
   test('what nothing depends on is restored as it is', async () => {
-    const c = await open(driver);
+    const c = await open('', { driver });
     const definitions = [
       "CREATE TABLE t(a COLLATE mine, b DEFAULT (gone()) CHECK (b <> 'COLLATE x'), c UNIQUE)",
       'CREATE INDEX i ON t(a COLLATE BINARY)',
@@ -51,7 +52,7 @@ describe.each(drivers)('%s', (driver) => {
     ['index i', 'CREATE TABLE t(a COLLATE mine); CREATE INDEX i ON t(a)'],
     ['index i', "CREATE TABLE t(a COLLATE mine, b); CREATE INDEX i ON t(b) WHERE a > 'm'"],
   ])('the %s needs a stand-in: %s', async (object, script) => {
-    const c = await open(driver);
+    const c = await open('', { driver });
     const { message } = await failure(run(c, script));
     expect(message).toMatch(new RegExp(`mine; .*the ${object} needs it.*option collations`));
     expect(await schema(c)).toEqual([]);
@@ -64,7 +65,7 @@ describe.each(drivers)('%s', (driver) => {
     ['table t', 'CREATE TABLE t(a COLLATE mine, b AS (gone(a)))'],
     ['index i', 'CREATE TABLE t(a); CREATE INDEX i ON t(gone(a))'],
   ])('the %s needs a function: %s', async (object, script) => {
-    const { message } = await failure(run(await open(driver), script));
+    const { message } = await failure(run(await open('', { driver }), script));
     expect(message).toMatch(new RegExp(`gone.*the ${object} needs it, so define that function`));
   });
 
@@ -74,12 +75,12 @@ describe.each(drivers)('%s', (driver) => {
     "CREATE TRIGGER g AFTER INSERT ON t BEGIN DELETE FROM t WHERE a = 'A'; END; INSERT INTO t VALUES (1)",
   ])('no made-up comparison decides: %s', async (change) => {
     const script = `CREATE TABLE t(a COLLATE mine); INSERT INTO t VALUES ('a'); ${change}`;
-    const { message } = await failure(run(await open(driver), script));
+    const { message } = await failure(run(await open('', { driver }), script));
     expect(message).toMatch(/mine; this change compares by that collation/);
   });
 
   test('a stand-in orders the indexes, and leaves no trace', async () => {
-    const c = await open(driver);
+    const c = await open('', { driver });
     const { warnings } = await run(c, DUMP, { collations });
     expect(warnings.map(({ message }) => message)).toEqual([
       expect.stringMatching(/^NOCASE stood in for the collation mine; run REINDEX/),
@@ -91,7 +92,7 @@ describe.each(drivers)('%s', (driver) => {
     // The same pages are sound under the stand-in's name.
     const bytes = (await impexp.serializeDatabase(c.db)).toString('latin1');
     const renamed = bytes.replace(/"mine"|\[Mine\]/g, 'NOCASE').replace('why */mine', '*/  NOCASE');
-    const copy = await open(driver);
+    const copy = await open('', { driver });
     const file = Buffer.from(renamed.replace('COLLATE other', 'COLLATE RTRIM'), 'latin1');
     await impexp.restoreDatabase(copy.db, Readable.from([file]));
     expect(await column(copy, 'PRAGMA integrity_check')).toEqual(['ok']);
@@ -101,18 +102,18 @@ describe.each(drivers)('%s', (driver) => {
   test('a script gains no right to edit the schema', async () => {
     const edit = "PRAGMA writable_schema=ON; UPDATE sqlite_master SET sql = sql WHERE name = 't'";
     const outcome = async (table) =>
-      run(await open(driver), `${table}; ${edit}`).then(codes, ({ code }) => code);
+      run(await open('', { driver }), `${table}; ${edit}`).then(codes, ({ code }) => code);
     expect(await outcome('CREATE TABLE t(a COLLATE mine)')).toEqual(await outcome('CREATE TABLE t(a)'));
   });
 
   test('keys that the stand-in takes for the same fail the restore', async () => {
-    const c = await open(driver);
+    const c = await open('', { driver });
     const error = await failure(run(c, `${DUMP} INSERT INTO w VALUES ('A')`, { collations }));
     expect([error.code, await schema(c)]).toEqual(['CONSTRAINT', []]);
   });
 
   test('a stand-in must exist, and never displaces a collation that does', async () => {
-    const c = await open(driver);
+    const c = await open('', { driver });
     const error = await failure(run(c, DUMP, { collations: { mine: 'nope' } }));
     expect(error.code).toBe('INVALID_ARGUMENT');
     const script = "CREATE TABLE t(a COLLATE RTRIM UNIQUE); INSERT INTO t VALUES ('a'), ('A')";
@@ -120,7 +121,7 @@ describe.each(drivers)('%s', (driver) => {
   });
 
   test("dropExisting replaces such tables, and the caller's rollback brings them back", async () => {
-    const c = await open(driver);
+    const c = await open('', { driver });
     await c.exec('PRAGMA foreign_keys = ON');
     const dump = `${DUMP} CREATE TABLE child(a REFERENCES t(a)); INSERT INTO child VALUES ('A');`;
     await run(c, dump, { collations });
@@ -135,22 +136,22 @@ describe.each(drivers)('%s', (driver) => {
   });
 
   test('a skipped table leaves nothing behind', async () => {
-    const c = await open(driver);
+    const c = await open('', { driver });
     const kept = 'CREATE TABLE u(a COLLATE mine)';
     const script = `CREATE TABLE t(a COLLATE mine UNIQUE); ${kept}; INSERT INTO u VALUES (1)`;
     const result = await run(c, script, { onError: 'skip' });
     expect([result.rows, codes(result), await schema(c)]).toEqual([1, ['SKIPPED'], [kept]]);
   });
 
-  test.each(['abort', 'skip'])('an import into such a table says why not: %s', async (onError) => {
-    const c = await open(driver);
+  test.each(['fail', 'skip'])('an import into such a table says why not: %s', async (onError) => {
+    const c = await open('', { driver });
     await impexp.importFile(c.db, written(DUMP), { collations });
     const csv = impexp.importCsv(c.db, Readable.from(['a,b\nx,1\n']), { table: 't', onError });
     expect((await failure(csv)).message).toMatch(/mine; this change compares by that collation/i);
   });
 
   test('verifyBackup needs no option', async () => {
-    const c = await open(driver);
+    const c = await open('', { driver });
     const dump = DUMP.replace(' WITHOUT ROWID', '');
     await run(c, dump, { collations });
     const equal = await impexp.verifyBackup(c.db, written(dump));
