@@ -64,19 +64,31 @@ async function checkVirtualTables(copy: Database): Promise<void> {
 }
 
 /** The copy is thrown away, so BINARY may stand in unasked: it takes no two keys for the same. */
-async function restoreDump(copy: Database, path: string, job: JobOptions, collations: Collations = {}): Promise<Warning[]> {
+async function restoreDump(
+  copy: Database,
+  path: string,
+  job: JobOptions,
+  collations: Collations = {},
+): Promise<Warning[]> {
   try {
     const { warnings } = await importSql(copy.connection, path, { ...job, collations });
     return warnings.filter(({ code }) => code !== 'COLLATION_REPLACED');
   } catch (error) {
     const message = fieldOf(error, 'message') ?? '';
-    const missing = /no such collation sequence: (.+?); .* the option collations/s.exec(message)?.[1];
+    const missing = /no such collation sequence: (.+?); .* the option collations/s.exec(
+      message,
+    )?.[1];
     if (missing === undefined || hasCollation(collations, missing)) throw error;
     return restoreDump(copy, path, job, { ...collations, [missing]: 'BINARY' });
   }
 }
 
-async function restore(copy: Database, path: string, job: JobOptions, collations?: Collations): Promise<Warning[]> {
+async function restore(
+  copy: Database,
+  path: string,
+  job: JobOptions,
+  collations?: Collations,
+): Promise<Warning[]> {
   // Any other name may be a snapshot's, and only restoreDatabase can look without harm to its locks.
   if (!/\.sql(\.gz)?$/i.test(path))
     try {

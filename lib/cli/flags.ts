@@ -70,7 +70,10 @@ export const importFlags = [
   ...generalFlags,
 ];
 
-export const verifyFlags = [...grouped('Dumps', flagsOf({ collations: collationsSpec })), ...generalFlags];
+export const verifyFlags = [
+  ...grouped('Dumps', flagsOf({ collations: collationsSpec })),
+  ...generalFlags,
+];
 
 export const plotFlags = [
   ...grouped('Samples', [

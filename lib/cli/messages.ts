@@ -51,6 +51,7 @@ export function withFlags(message: string, flags: readonly Option[]): string {
   return message
     .replace(/\bset the option content to '(data|schema)'/g, 'give --$1-only')
     .replace(/\bthe option tables\b/g, '--table')
+    .replace(/\bthe option collations\b/g, '--collation')
     .replace(/\b(set )?(?:the option )?([a-z]+[A-Z]\w*)(?: to|:)? '(\w+)'/g, withValue)
     .replace(/(?:the option )?\b(\w+): false\b/g, (all, name: string) => find(name, true) ?? all)
     .replace(/\bthe option (\w+)/g, (all, name: string) => find(name) ?? all)

@@ -25,7 +25,10 @@ function parsePair(text: string, earlier: Collations = {}): Collations {
 }
 
 export const collationsSpec = {
-  rule: { expected: "an object of distinct names, such as { unicase: 'NOCASE' }", test: isCollations },
+  rule: {
+    expected: "an object of distinct names, such as { unicase: 'NOCASE' }",
+    test: isCollations,
+  },
   flag: {
     usage: '--collation <name=other>',
     help: 'a stand-in for a missing collation; repeat for more',

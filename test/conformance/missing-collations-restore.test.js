@@ -6,7 +6,11 @@ const { drivers, impexp, open, tempFile } = require('../support');
 const run = (c, script, options) => impexp.importSql(c.db, Readable.from([script]), options);
 const column = async (c, sql) => (await c.rows(sql)).map(([value]) => value);
 const schema = (c) => column(c, 'SELECT sql FROM sqlite_master WHERE sql NOT NULL');
-const failure = (job) => job.then(() => ({ message: 'no failure' }), (error) => error);
+const failure = (job) =>
+  job.then(
+    () => ({ message: 'no failure' }),
+    (error) => error,
+  );
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 const refuses = (c, sql) =>
   expect((async () => c.exec(sql))()).rejects.toThrow(/no such collation|no query solution/);
@@ -103,7 +107,9 @@ describe.each(drivers)('%s', (driver) => {
     const edit = "PRAGMA writable_schema=ON; UPDATE sqlite_master SET sql = sql WHERE name = 't'";
     const outcome = async (table) =>
       run(await open('', { driver }), `${table}; ${edit}`).then(codes, ({ code }) => code);
-    expect(await outcome('CREATE TABLE t(a COLLATE mine)')).toEqual(await outcome('CREATE TABLE t(a)'));
+    expect(await outcome('CREATE TABLE t(a COLLATE mine)')).toEqual(
+      await outcome('CREATE TABLE t(a)'),
+    );
   });
 
   test('keys that the stand-in takes for the same fail the restore', async () => {

@@ -83,9 +83,9 @@ static const char *schema_of(script *s, const statement *parsed, const defined *
 
 // Compiles an INSERT, which takes in every key, CHECK and generated column, and no default.
 static void check_writable(task *t, const char *schema, const char *table) {
-  const char *columns = query_text(
-      t, "SELECT group_concat(printf('\"%%w\"', name)) FROM pragma_table_info(%Q, %Q)", table,
-      schema);
+  const char *columns =
+      query_text(t, "SELECT group_concat(printf('\"%%w\"', name)) FROM pragma_table_info(%Q, %Q)",
+                 table, schema);
   const char *nulls =
       query_text(t, "SELECT group_concat('NULL') FROM pragma_table_info(%Q, %Q)", table, schema);
   if (!columns || !nulls) return;
@@ -94,8 +94,8 @@ static void check_writable(task *t, const char *schema, const char *table) {
   bool had_triggers = query_switch(t->db, SQLITE_DBCONFIG_ENABLE_TRIGGER, SWITCH_UNCHANGED);
   enforcement_switch(t->db, false);
   query_switch(t->db, SQLITE_DBCONFIG_ENABLE_TRIGGER, false);
-  sqlite3_finalize(
-      query_prepare(t, "INSERT OR ABORT INTO %s\"%w\"(%s) VALUES(%s)", prefix, table, columns, nulls));
+  sqlite3_finalize(query_prepare(t, "INSERT OR ABORT INTO %s\"%w\"(%s) VALUES(%s)", prefix, table,
+                                 columns, nulls));
   query_switch(t->db, SQLITE_DBCONFIG_ENABLE_TRIGGER, had_triggers);
   enforcement_switch(t->db, had_keys);
   if (t->failure.code == FAIL_SQL && !lacks_collation(&t->failure)) failure_clear(&t->failure);

@@ -147,7 +147,9 @@ bool script_import(task *t, const options *given, script_errands *errands) {
   script_options o = {.errands = errands};
   source input = {0};
   script_prepare_source(&input);
-  if (options_read(t, given, fields, &o) && collations_check_options(t, &o) && import_open(&input, t, given)) script_run(t, &input, o);
+  if (options_read(t, given, fields, &o) && collations_check_options(t, &o) &&
+      import_open(&input, t, given))
+    script_run(t, &input, o);
   source_close(&input);
   return !t->failure.code;
 }

@@ -19,7 +19,7 @@ typedef struct script_options {
   bool drops_existing;
   bool is_second_run;
   option_list collations, stand_ins; // In pairs.
-  script_errands *errands; // May be NULL.
+  script_errands *errands;           // May be NULL.
 } script_options;
 
 #endif

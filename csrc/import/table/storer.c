@@ -1,5 +1,7 @@
 #include "storer.h"
 
+#include "../lacking.h"
+
 #include "preview.h"
 
 #define NO_ROWID INT64_MIN // SQLite never invents it.
@@ -72,6 +74,7 @@ static void settle_failure(storer *s, int64_t line) {
   if (task_ok(t) || t->failure.code == FAIL_ABORTED) return;
   t->failure.line = line;
   advise_on_duplicate(s);
+  if (lacks_collation(&t->failure) || lacks_function(&t->failure)) return; // No row would fit.
   if (s->group->attempts->skips && !transaction_is_lost(s->keys->transaction)) task_skip_failure(t);
 }
 
