@@ -158,11 +158,10 @@ describe.each(drivers)('%s', (driver) => {
 
   test('verifyBackup needs no option', async () => {
     const c = await open('', { driver });
-    const dump = DUMP.replace(' WITHOUT ROWID', '');
-    await run(c, dump, { collations });
-    const equal = await impexp.verifyBackup(c.db, written(dump));
+    await run(c, DUMP, { collations });
+    const equal = await impexp.verifyBackup(c.db, written(DUMP));
     expect([equal.differences, equal.rows, equal.warnings]).toEqual([[], 5, []]);
-    const other = await impexp.verifyBackup(c.db, written(dump.replace("'c'", "'d'")));
+    const other = await impexp.verifyBackup(c.db, written(DUMP.replace("'c'", "'d'")));
     expect(other.differences.length).toBe(1);
   });
 });
