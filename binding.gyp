@@ -39,6 +39,7 @@
         ["OS=='win'", { "defines": ["_CRT_SECURE_NO_WARNINGS"], "libraries": ["advapi32.lib"] }],
         ["OS=='linux'", {
           "cflags": ["-ffunction-sections", "-fdata-sections"],
+          "libraries": ["-ldl"],
           # nodelete: a connection may outlive the worker thread that loaded the addon.
           # Bsymbolic: SQLite loads extensions globally, and a copy must not call into the first one.
           "ldflags": [

@@ -4,6 +4,7 @@ const { connect } = require('./connection');
 const { loadingJobs } = require('./loading-jobs');
 const { sampleJobs } = require('./sample-jobs');
 const { transferJobs } = require('./transfer-jobs');
+const { unicodeJobs } = require('./unicode-jobs');
 
 /** @returns {number} In MB. On Linux, maxRSS would start at the parent's. */
 function peakMemory() {
@@ -16,12 +17,8 @@ async function main() {
   const { job, contender, context } = JSON.parse(fs.readFileSync(0, 'utf8'));
   const c = connect(context.database);
   await c.exec('SELECT * FROM sqlite_schema');
-  const timed = await { ...transferJobs, ...loadingJobs, ...sampleJobs }[job].contenders[contender](
-    {
-      ...context,
-      c,
-    },
-  );
+  const jobs = { ...transferJobs, ...loadingJobs, ...sampleJobs, ...unicodeJobs };
+  const timed = await jobs[job].contenders[contender]({ ...context, c });
   const start = performance.now();
   const { answer, rowsElsewhere } = (await timed()) ?? {};
   const seconds = (performance.now() - start) / 1000;

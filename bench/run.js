@@ -10,6 +10,7 @@ const { missingPeers } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
 const { sampleJobs } = require('./sample-jobs');
 const { transferJobs } = require('./transfer-jobs');
+const { unicodeJobs } = require('./unicode-jobs');
 const { build } = require('./workloads');
 
 const { values: flags, positionals } = parseArgs({
@@ -21,10 +22,12 @@ const { values: flags, positionals } = parseArgs({
   },
 });
 
-const WORKLOADS = ['orders', 'text', 'blobs', 'tables', 'recordings'];
+const WORKLOADS = ['orders', 'text', 'blobs', 'tables', 'recordings', 'names'];
 const SLOW_SECONDS = 5; // What takes longer runs once.
 const tableJobs = { ...transferJobs, ...loadingJobs };
-const jobs = { ...tableJobs, ...sampleJobs };
+const jobs = { ...tableJobs, ...sampleJobs, ...unicodeJobs };
+/** The workloads that have jobs of their own. */
+const ownJobs = { recordings: sampleJobs, names: unicodeJobs };
 const missing = missingPeers();
 const base = fs.mkdtempSync(
   path.join(fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir(), 'bench-'),
@@ -111,7 +114,7 @@ async function runJob(workload, name, contenders, rounds) {
 async function runWorkload(name, takesPart, rounds) {
   const workload = await build(name, emptyFolder('workload'));
   const rows = [];
-  for (const job of Object.keys(name === 'recordings' ? sampleJobs : tableJobs)) {
+  for (const job of Object.keys(ownJobs[name] ?? tableJobs)) {
     if ((jobs[job].onlyWorkload ?? name) !== name) continue;
     if (!new RegExp(flags.job, 'i').test(job)) continue;
     const contenders = Object.keys(jobs[job].contenders).filter(

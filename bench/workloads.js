@@ -21,7 +21,7 @@ function recordings() {
   return `CREATE TABLE recordings(id INTEGER PRIMARY KEY, data BLOB); ${rows.join('')}`;
 }
 
-/** In every row but those of the recordings, `SKU-` occurs once. @type {Record<string, () => string>} */
+/** In every row but those of the recordings and names, `SKU-` occurs once. @type {Record<string, () => string>} */
 const workloads = {
   orders: () => orders(1e6),
   'orders-10m': () => orders(1e7),
@@ -30,6 +30,7 @@ const workloads = {
   tables: () =>
     Array.from({ length: 1000 }, (_, i) => orders(50).replaceAll('orders', `orders_${i}`)).join(''),
   recordings,
+  names: () => script('names'),
 };
 
 /**

@@ -2,6 +2,7 @@ export { extensionPath } from './binary';
 export { load, type LoadOptions } from './connection/link';
 export { ImpexpError, type ErrorCode } from './errors';
 export type * from './types';
+export { icuVersion } from './unicode';
 export type { WarningCode } from './warnings';
 
 export { exportCsv, importCsv, type ExportCsvOptions, type ImportCsvOptions } from './formats/csv';

@@ -50,6 +50,7 @@ export interface NativeJob {
 
 export interface Addon {
   Job: new (id: number, settings: readonly Setting[], onTick?: () => void) => NativeJob;
+  icuVersion(): string | null;
   decode(bytes: Uint8Array, type: string, out: Uint8Array): void;
   encode(out: Uint8Array, type: string, values: Float64Array | BigInt64Array): number;
   path(

@@ -22,6 +22,7 @@ const EXPORTS = [
   'napi_register_module_v1',
   'node_api_module_get_api_version_v1',
   'sqlite3_extension_init',
+  'sqlite3_unicode_init',
 ];
 const NODE_API = /^(napi|node_api)_/;
 /** Node, libuv, SQLite and the C++ runtime, which only some hosts have. */

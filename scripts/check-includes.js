@@ -11,7 +11,7 @@ const LAYERS = [
   ['export/dialect', 'export/original', 'import/*'],
   ['export/checksum', 'export/dump', 'import/script', 'import/table'],
   ['import/keys', 'import/layout'],
-  ['export', 'import', 'extras', 'samples', 'snapshot'],
+  ['export', 'import', 'extras', 'samples', 'snapshot', 'unicode'],
   ['connection'],
   ['sql', 'xml'],
   ['io'],

@@ -101,7 +101,7 @@ async function compileAndLink(zig, target, folder) {
     ...gyp.ldflags
       .filter((flag) => !flag.startsWith('-static-lib'))
       .map((flag) => flag.replace('=../', '=')),
-    ...gyp.libraries.map((name) => `-l${path.basename(name, '.lib')}`),
+    ...gyp.libraries.map((name) => name.replace(/^(.+)\.lib$/, '-l$1')),
     ...system.link,
   ];
   // Given all the C files at once, zig compiles them on every core.

@@ -19,6 +19,7 @@ typedef struct connection {
   limits saved_limits[MAX_FILE_FUNCTION_DEPTH]; // By each of those.
   failure last_failure;
   void (*before_close)(sqlite3 *db); // See connection_watch_close. May be NULL.
+  struct unicode_state *unicode;     // NULL until Unicode is asked for.
   struct connection *next;
 } connection;
 

@@ -19,14 +19,14 @@ import {
 } from './request';
 
 /** The flags that the user gave. */
-export type Given = Options & Partial<Pick<Common, 'driver' | 'busyTimeout'>>;
+export type Given = Options & Partial<Pick<Common, 'driver' | 'busyTimeout' | 'unicode'>>;
 
 function common(database: string, file: string, given: Given): Common {
   if (!database || !file)
     throw misuse(`the name of the ${database ? 'file' : 'database'} is empty`);
   if (database === STANDARD_STREAM) throw misuse('the database must be a file, and comes first');
-  const { driver, busyTimeout = DEFAULT_BUSY_MILLISECONDS, ...options } = given;
-  return { database, file, driver, busyTimeout, options };
+  const { driver, busyTimeout = DEFAULT_BUSY_MILLISECONDS, unicode, ...options } = given;
+  return { database, file, driver, busyTimeout, unicode, options };
 }
 
 /** What was given, by the library's names. Refuses a flag that is not for this format. */

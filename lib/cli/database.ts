@@ -3,8 +3,10 @@ import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { driverError } from '../connection/drivers';
 import { fieldOf, ImpexpError } from '../errors';
+import { Link } from '../connection/link';
 import { findDriver, type Database, type Opener } from '../connection/open';
 import { extensionOfName } from '../formats';
+import type { Connection } from '../types';
 import { fileError } from './messages';
 import { IN_MEMORY, type Common, type Context } from './request';
 
@@ -29,6 +31,10 @@ function openError({ database }: Common, cause: unknown): Error {
   return new ImpexpError(code, `cannot open ${database}: ${message}${advice}`);
 }
 
+/** Unlike load(), this leaves file access off. */
+export const turnOnUnicode = (connection: Connection): Promise<unknown> =>
+  Link.to(connection).load({ unicode: true });
+
 async function using<T>(
   open: Opener,
   request: Common,
@@ -49,6 +55,7 @@ async function using<T>(
   const db = await open(isFile ? resolve(database) : TEMPORARY, readOnly && isFile).catch(refuse);
   try {
     await db.exec(`PRAGMA busy_timeout = ${busyTimeout}; PRAGMA schema_version`).catch(refuse);
+    if (request.unicode) await turnOnUnicode(db.connection);
     return await work(db);
   } finally {
     await db.close();
@@ -71,7 +78,7 @@ function create(database: string): boolean {
 
 /** Another import may have started on the same new file. */
 const isUsedByOthers = (open: Opener, request: Common): Promise<boolean> =>
-  using(open, { ...request, busyTimeout: 0 }, false, async (db) => {
+  using(open, { ...request, busyTimeout: 0, unicode: false }, false, async (db) => {
     await db.exec('BEGIN IMMEDIATE');
     return (await db.all('SELECT 1 FROM sqlite_master LIMIT 1')).length > 0;
   }).catch((error: unknown) => sqliteError(error).code === 'BUSY');

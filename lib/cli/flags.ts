@@ -37,6 +37,7 @@ export const generalFlags = grouped('General', [
     shownDefault: String(DEFAULT_BUSY_MILLISECONDS),
     parse: milliseconds,
   }),
+  makeFlag({ usage: '--unicode', help: 'case and collations for all of Unicode, through ICU' }),
   makeFlag({ usage: '--no-progress', help: 'show no progress bar' }),
   makeFlag({ usage: '--quiet', help: 'show only warnings and errors' }),
 ]);

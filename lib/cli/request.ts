@@ -22,6 +22,7 @@ export interface Common {
   file: string;
   driver?: DriverName;
   busyTimeout: number;
+  unicode?: boolean;
   options: Options;
 }
 

@@ -1,6 +1,6 @@
 // The verify command.
 import { verifyWith } from '../backup/verify';
-import { reading } from './database';
+import { reading, turnOnUnicode } from './database';
 import { count } from './messages';
 import type { Context, Success, VerifyRequest } from './request';
 
@@ -11,7 +11,7 @@ export function runVerify(request: VerifyRequest, context: Context): Promise<Suc
     const { differences, tables, rows, warnings } = await verifyWith(
       db.connection,
       file,
-      { ...request.options, ...context.job },
+      { ...request.options, ...context.job, prepare: request.unicode ? turnOnUnicode : undefined },
       host,
     );
     if (differences.length > 0) {

@@ -16,6 +16,13 @@ const links = new WeakMap<object, Link>();
 /** Random, so that other SQL on the connection cannot name a job. */
 export const newJobId = (): number => randomInt(1, 2 ** 48);
 
+/**
+ * Preparing a SELECT reads the schema, which does not parse before the load if it uses
+ * upper(text, locale). A PRAGMA does not, but an authorizer is likelier to forbid it.
+ */
+const markerFor = (id: number, { unicode }: LoadOptions): string =>
+  unicode ? `PRAGMA impexp_load = ${id}` : `SELECT 'impexp_load', ${id}`;
+
 export class Link {
   readonly turns = new Turns();
   #loaded?: Promise<Binary>;
@@ -47,7 +54,7 @@ export class Link {
       const id = newJobId();
       const request = new binary.addon.Job(id, toSettings(options, loadSpecs));
       try {
-        await this.driver.loadExtension(binary.path, `SELECT 'impexp_load', ${id}`);
+        await this.driver.loadExtension(binary.path, markerFor(id, options));
         return binary;
       } catch (cause) {
         const { failure } = request.outcome();
@@ -64,9 +71,14 @@ export class Link {
 export interface LoadOptions {
   /** Whether SQL on this connection may read and write files. Default: true. */
   fileAccess?: boolean;
+  /** Makes upper, lower and LIKE know all of Unicode, and adds ICU's collations. It stays on. */
+  unicode?: boolean;
 }
 
-const loadSpecs = { fileAccess: { rule: boolean, default: true } } satisfies Specs<LoadOptions>;
+const loadSpecs = {
+  fileAccess: { rule: boolean, default: true },
+  unicode: { rule: boolean, default: false },
+} satisfies Specs<LoadOptions>;
 
 /**
  * Registers the SQL functions and virtual tables. Calling it again is harmless.
@@ -76,6 +88,6 @@ const loadSpecs = { fileAccess: { rule: boolean, default: true } } satisfies Spe
  * db.get("SELECT export_sql('backup.sql')");
  */
 export async function load(db: Connection, options: LoadOptions = {}): Promise<void> {
-  const { fileAccess } = parseOptions(options, loadSpecs);
-  await Link.to(db).load({ fileAccess });
+  const { fileAccess, unicode } = parseOptions(options, loadSpecs);
+  await Link.to(db).load({ fileAccess, unicode });
 }

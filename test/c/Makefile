@@ -93,7 +93,7 @@ $(OUT)/addon/%.cc.o: $(ROOT)/%.cc Makefile
 	@mkdir -p $(@D)
 	@$(CLANG) $(NAPI_FLAGS) $(ADDON_FLAGS) $(ADDRESS) -MT $@ -c $< -o $@
 
-LINK = @mkdir -p $(@D) && $(CLANG) -pthread $^ -lm -o $@
+LINK = @mkdir -p $(@D) && $(CLANG) -pthread $^ -lm -ldl -o $@
 
 $(OUT)/bin/%: $(call objects,address) $(HERE)/%.o
 	$(LINK) $(ADDRESS)
