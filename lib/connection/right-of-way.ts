@@ -1,5 +1,6 @@
 // In its parallel mode node-sqlite3 lets queries overtake a waiting exec, without end on a busy
 // connection. So while one of our calls is being overtaken, the connection is put in serial mode.
+import { setImmediate } from 'node:timers/promises';
 import { isMainThread } from 'node:worker_threads';
 import { override } from './override';
 
@@ -24,6 +25,8 @@ export class RightOfWay {
   #timer?: NodeJS.Timeout;
   #interval = isMainThread ? CHECK_MILLISECONDS : WORKER_CHECK_MILLISECONDS;
   #isProbing = false;
+  /** Settles once the driver is done with the last probe. */
+  #probed?: Promise<void>;
   /** Whether the serial mode is of our making. */
   #isHolding = false;
   #unwatchMode?: () => void;
@@ -42,6 +45,8 @@ export class RightOfWay {
     } finally {
       isOver = true;
       this.#dropBegun();
+      // Behind a probe the application's next exec would wait, and its queries would overtake that.
+      await this.#probed;
     }
   }
 
@@ -71,7 +76,11 @@ export class RightOfWay {
     const earlier = [...this.#waiting];
     this.#isProbing = true;
     const serialize = this.#watchMode();
+    let answered = (): void => {};
+    // The driver counts a query as running until its callback has returned.
+    this.#probed = new Promise<void>((resolve) => (answered = resolve)).then(() => setImmediate());
     this.#db.get('SELECT 1', (error) => {
+      answered();
       this.#isProbing = false;
       const hasOvertaken = !error && earlier.some((hasBegun) => !hasBegun());
       if (!hasOvertaken || !this.#unwatchMode) return this.#letGo();
