@@ -105,7 +105,8 @@ static void check_relation(task *t, const reading *r, token at) {
   const char *schema_name = schema.kind == TOKEN_END ? NULL : token_text(&t->memory, schema);
   relation from = relation_named(t, schema_name, token_text(&t->memory, name));
   // A table-valued function may not compile without an argument.
-  if (token_is(at, "(")) from.quoted = arena_format(&t->memory, "%s(NULL)", from.quoted);
+  bool is_function = token_is(at, "(");
+  if (is_function) from.quoted = arena_format(&t->memory, "%s(NULL)", from.quoted);
   sqlite3_stmt *all = try_prepare(t, arena_format(&t->memory, "SELECT * FROM %s", from.quoted));
   if (!all) return;
   buffer list = {0};
@@ -114,7 +115,8 @@ static void check_relation(task *t, const reading *r, token at) {
   sqlite3_finalize(all);
   check_columns(t, r, from, arena_take(&t->memory, &list));
   if (token_find(r->sql, "ROWID").kind != TOKEN_END) check_columns(t, r, from, "x.\"rowid\"");
-  if (!token_is_internal(name)) check_view(t, r, from);
+  // A needless search for a view would run into any attached database that is locked.
+  if (!token_is_internal(name) && !is_function) check_view(t, r, from);
 }
 
 static bool ends_from_clause(token now) {
