@@ -112,6 +112,49 @@ describe.each(drivers)('%s', (driver) => {
     );
   });
 
+  test.each([
+    'CREATE TABLE t(a, UNIQUE (a COLLATE mine), UNIQUE (a COLLATE NOCASE))',
+    'CREATE TABLE t(a, b, PRIMARY KEY (a COLLATE mine, a COLLATE NOCASE)) WITHOUT ROWID',
+    'CREATE TABLE t(a COLLATE mine PRIMARY KEY) WITHOUT ROWID; CREATE INDEX i ON t(a COLLATE NOCASE)',
+    'CREATE TABLE t(a COLLATE NOCASE PRIMARY KEY) WITHOUT ROWID; CREATE INDEX i ON t(a COLLATE mine)',
+  ])('a stand-in must not merge keys: %s', async (script) => {
+    const c = await open('', { driver });
+    const { message } = await failure(run(c, script, { collations }));
+    expect(message).toMatch(/table t indexes a column by two collations/);
+    expect(await schema(c)).toEqual([]);
+    await run(c, script, { collations: { mine: 'RTRIM' } });
+    expect(await schema(c)).toEqual(script.split('; '));
+  });
+
+  test.each(['NOT NULL', 'UNIQUE', '1'])('COLLATE %s stays a syntax error', async (words) => {
+    const c = await open('', { driver });
+    const { message } = await failure(run(c, `CREATE TABLE t(a COLLATE ${words})`));
+    expect(message).toMatch(/syntax error/);
+    expect(message).not.toMatch(/malformed/);
+  });
+
+  test('odd spellings survive ALTER TABLE, whatever else the database holds', async () => {
+    const c = await open('', { driver });
+    await c.exec('CREATE TABLE impexp_probe(a)');
+    const columns = "a COLLATE'mine'UNIQUE, b COLLATE -- é\n`it's */`";
+    const script = `CREATE TABLE t(${columns}); ALTER TABLE t ADD c COLLATE[mine];
+      ALTER TABLE t ADD d COLLATE other; ALTER TABLE t RENAME TO u`;
+    await run(c, script, { collations });
+    expect((await schema(c))[1]).toBe(
+      `CREATE TABLE "u"(${columns}, c COLLATE[mine], d COLLATE other)`,
+    );
+  });
+
+  test('a copy of the swapped text inside a quoted name is left alone', async () => {
+    const c = await open('', { driver });
+    const script = `CREATE TABLE t(a COLLATE mine);
+      INSERT INTO sqlite_master(type,name,tbl_name,rootpage,sql) SELECT 'table', 'f', 'f', 0,
+        'CREATE VIRTUAL TABLE f USING fts4([' || sql || '])' FROM sqlite_master WHERE name = 't'`;
+    await run(c, script, { collations });
+    const named = (await schema(c)).filter((sql) => sql.includes('mine'));
+    expect(named).toEqual(['CREATE TABLE t(a COLLATE mine)']);
+  });
+
   test('keys that the stand-in takes for the same fail the restore', async () => {
     const c = await open('', { driver });
     const error = await failure(run(c, `${DUMP} INSERT INTO w VALUES ('A')`, { collations }));

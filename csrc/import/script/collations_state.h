@@ -14,7 +14,7 @@ typedef struct substitute {
 
 typedef struct substitutes {
   buffer items;
-  const char *mark; // How each `text` starts. It is random, so no script can hold it.
+  const char *mark; // How each `text` starts. It is random, so no statement holds it.
 } substitutes;
 
 #endif
