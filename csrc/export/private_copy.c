@@ -1,6 +1,7 @@
 #include "private_copy.h"
 
 #include "relations.h"
+#include "uncommitted_image.h"
 
 #define MAX_DATABASES 128 // SQLite attaches no more than 125.
 #define PAGES_PER_STEP 1024
@@ -108,15 +109,8 @@ static void copy_pages(copy_state *s, sqlite3 *from, const char *from_schema, co
 static void copy_uncommitted(copy_state *s, const char *schema) {
   enum { WRITE_VERSION_OFFSET = 18, READ_VERSION_OFFSET, VERSION_WITHOUT_WAL = 1 };
   sqlite3_int64 size = 0;
-  unsigned char *image =
-      sqlite_has(deserialize) ? sqlite3_serialize(s->host->db, schema, &size, 0) : NULL;
-  if (!image) {
-    fail(&s->host->failure, FAIL_LIMIT,
-         "a table with a missing collation is read from a copy, and %s cannot be copied "
-         "in memory; commit first",
-         schema);
-    return;
-  }
+  unsigned char *image = uncommitted_image(s->host, schema, &size);
+  if (!image) return;
   image[WRITE_VERSION_OFFSET] = image[READ_VERSION_OFFSET] = VERSION_WITHOUT_WAL;
   sqlite3 *holder = NULL;
   int result = sqlite3_open_v2(":memory:", &holder, SQLITE_OPEN_READWRITE, NULL);

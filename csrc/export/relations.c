@@ -71,7 +71,10 @@ static void add_named(task *t, const char *wanted_schema, const char *name, buff
     if (!is_open(t, database) || (wanted_schema && sqlite3_stricmp(wanted_schema, schema)))
       continue;
     if (is_listed(found, database, name)) return;
-    const char *type = query_object_type(t, schema, name);
+    // The schema table does not list itself, and would be empty in a database left uncopied.
+    bool is_schema_table = wanted_schema && (!sqlite3_stricmp(name, "sqlite_master") ||
+                                             !sqlite3_stricmp(name, "sqlite_schema"));
+    const char *type = is_schema_table ? "table" : query_object_type(t, schema, name);
     if (!type) continue;
     read_relation r = {database, schema, name, missing_key_collation(t, schema, name),
                        !strcmp(type, "view")};

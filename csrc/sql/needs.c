@@ -3,7 +3,9 @@
 #include "token.h"
 
 // These come with SQLite's own modules, so it does not list them as built in.
-#define MODULE_FUNCTIONS ",match,bm25,highlight,snippet,offsets,matchinfo,optimize,rtreecheck,"
+#define MODULE_FUNCTIONS                                                                           \
+  ",match,bm25,highlight,snippet,offsets,matchinfo,optimize,fts5_locale,fts5_get_locale,"          \
+  "fts5_insttoken,fts5_source_id,rtreecheck,rtreedepth,rtreenode,"
 #define TABLE_EXPRESSION_DEPTH 2 // In fewer parentheses, a table has only names and types.
 
 static bool is_plain_collation(const char *name) {
@@ -36,6 +38,7 @@ static bool is_plain_function(needs_finder *f, const char *name) {
     sqlite3_finalize(functions);
     f->builtins = arena_take(&t->memory, &list);
   }
+  if (!*f->builtins) return true;                          // Out of memory, which fails the task.
   if (!strcmp(f->builtins, MODULE_FUNCTIONS)) return true; // The connection would not tell.
   size_t size = strlen(name);
   for (const char *comma = f->builtins; comma; comma = strchr(comma + 1, ','))
@@ -70,6 +73,19 @@ static bool is_call(token before, token at) {
          may_precede_call(before) && !opens_column_list(next);
 }
 
+#define INNERMOST ((uint64_t)1)
+
+// Keeps a bit for each open parenthesis: whether a FROM clause is under way.
+static uint64_t track_from(uint64_t in_from, token before, token at) {
+  static const char *const ends[] = {";", "SELECT", "VALUES", "WHERE", "GROUP", "ORDER", "LIMIT"};
+  if (token_is(at, "(")) return in_from << 1;
+  if (token_is(at, ")")) return in_from >> 1;
+  if (token_is(at, "FROM") && !token_is(before, "DISTINCT")) return in_from | INNERMOST;
+  for (size_t i = 0; (in_from & INNERMOST) && i < COUNT_OF(ends); i++)
+    if (token_is(at, ends[i])) return in_from & ~INNERMOST;
+  return in_from;
+}
+
 void needs_find(needs_finder *f, const char *sql, buffer *found) {
   arena *memory = &f->task->memory;
   token before = token_after(token_at(sql));
@@ -77,10 +93,13 @@ void needs_find(needs_finder *f, const char *sql, buffer *found) {
   bool is_table = token_is(before, "TABLE");
   bool is_in_heading = true;
   int depth = 0;
+  uint64_t in_from = 0;
   for (token at = token_after(before); at.kind != TOKEN_END; before = at, at = token_after(at)) {
     depth += token_is(at, "(") - token_is(at, ")");
     if (depth || token_is(at, "AS") || token_is(at, "WHEN") || token_is(at, "BEGIN"))
       is_in_heading = false;
+    in_from = track_from(in_from, before, at);
+    if ((in_from & INNERMOST) && token_is(before, ",")) continue; // A table, such as json_each().
     bool may_call = is_table ? depth >= TABLE_EXPRESSION_DEPTH : !is_in_heading;
     bool is_collation = token_is(before, "COLLATE");
     if (!is_collation && !(may_call && is_call(before, at))) continue;

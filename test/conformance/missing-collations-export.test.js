@@ -88,6 +88,13 @@ describe.each(drivers)('%s', (driver) => {
     expect((await impexp.exportSql(other.db, tempFile('a.sql'), { schema: 'x' })).rows).toBe(4);
   });
 
+  test('the schema table of another database is read too', async () => {
+    const c = await foreign();
+    await c.exec("ATTACH ':memory:' AS x; CREATE TABLE x.mine(a)");
+    const query = 'SELECT name FROM x.sqlite_master, tags WHERE n = 1';
+    expect(await csv(c, { query })).toEqual(['name', 'mine']);
+  });
+
   test('a folder holds every table', async () => {
     const c = await foreign();
     expect((await impexp.exportFile(c.db, `${tempFile('out')}/`, { format: 'csv' })).rows).toBe(4);
@@ -125,6 +132,39 @@ describe.each(drivers)('%s', (driver) => {
     const c = await foreign('CREATE TABLE p(n);');
     await c.exec('BEGIN; INSERT INTO p VALUES (2)');
     expect(await csv(c, { query: 'SELECT tag FROM p JOIN tags USING (n)' })).toEqual(['tag', 'B']);
+  });
+
+  test('in a transaction, a blank page is refused unless it is free', async () => {
+    const c = await foreign('CREATE TABLE p(n); INSERT INTO p VALUES (zeroblob(20000));');
+    await c.exec('PRAGMA secure_delete = ON; BEGIN; INSERT INTO p VALUES (2)');
+    await expect(csv(c, { table: 'tags' })).rejects.toThrow(/commit first/);
+    await c.exec('DELETE FROM p');
+    expect(await csv(c, { table: 'tags' })).toEqual(['tag,n', 'a,1', 'B,2']);
+  });
+
+  testIf(driver === 'better-sqlite3')('a database from a buffer loses no new row', async () => {
+    const c = await foreign('CREATE TABLE p(n);');
+    const db = new c.db.constructor(c.db.serialize());
+    const query = 'SELECT tag FROM p JOIN tags USING (n)';
+    db.exec('BEGIN; INSERT INTO p VALUES (2)');
+    await expect(csv({ db }, { query })).rejects.toThrow(/commit first/);
+    db.exec('COMMIT');
+    expect(await csv({ db }, { query })).toEqual(['tag', 'B']);
+    db.close();
+  });
+
+  test('defaults, views and triggers need functions, and tables in FROM do not', async () => {
+    const c = await open(
+      `CREATE TABLE d(a DEFAULT (one()), b DECIMAL(9, 2));
+      CREATE VIEW w AS SELECT a IS DISTINCT FROM b, two(a) FROM d, json_each(d.a) ORDER BY 1, three();
+      CREATE VIEW x AS SELECT json_extract(a, '$'), rtreedepth(a) FROM d, pragma_table_info('d');
+      CREATE TRIGGER g AFTER INSERT ON d WHEN four() BEGIN
+        DELETE FROM d; INSERT INTO d(a, b) SELECT 1, five() FROM d, json_tree(a); END;`,
+      { driver },
+    );
+    const { warnings } = await impexp.exportSql(c.db, tempFile('a.sql'));
+    const names = warnings.map(({ message }) => /(\w+)\(\)/.exec(message)[1]);
+    expect(names).toEqual(['one', 'two', 'three', 'four', 'five']);
   });
 
   test('a column that cannot be computed is named', async () => {

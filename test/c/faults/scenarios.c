@@ -22,6 +22,10 @@
   "CREATE TABLE m(k TEXT PRIMARY KEY, data, s) WITHOUT ROWID;"                                     \
   "INSERT INTO m VALUES('a', x'01020304', 2), ('b', x'0506', 0.5);"
 #define XY "CREATE VIRTUAL TABLE xy USING blobtoxy(m, k, data, char, 1, 0, s, 0, 's, k AS x');"
+#define FOREIGN                                                                                    \
+  "CREATE TABLE w(k PRIMARY KEY COLLATE NOCASE, b CHECK (abs(1))) WITHOUT ROWID;"                  \
+  "INSERT INTO w VALUES('a', hex(zeroblob(3000))); PRAGMA writable_schema=ON;"                     \
+  "UPDATE sqlite_master SET sql = replace(replace(sql, 'NOCASE', 'theirs'), 'abs', 'own');"
 #define UTF16 "PRAGMA encoding='UTF-16le';"
 
 #define TEN(text) text text text text text text text text text text
@@ -49,6 +53,10 @@ const scenario scenarios[] = {
      .job = DUMP(TO_FILE, TEXT("dialect", "oracle"), TEXT("content", "data"))},
     {"exportSql, d1", SCHEMA "UPDATE t SET a = hex(zeroblob(60000)) WHERE id = 4;",
      .job = DUMP(TO_FILE, TEXT("dialect", "d1"))},
+    {"exportSql, missing collation", FOREIGN, "PRAGMA writable_schema=RESET", .job = DUMP(TO_FILE)},
+    {"exportSql, missing collation, uncommitted", FOREIGN,
+     "PRAGMA writable_schema=RESET; PRAGMA cache_size=1; BEGIN; CREATE TABLE n(a)",
+     .job = DUMP(TO_FILE)},
     {"checksumDatabase", UTF16 SCHEMA SAMPLES, .job = EXPORT("checksum", TO_FILE)},
     {"exportCsv", VALUES, .job = EXPORT("csv", TO_FILE, TEXT("table", "t")),
      .has_small_batches = true},
