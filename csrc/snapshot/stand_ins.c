@@ -83,7 +83,7 @@ static bool may_ignore_desc(task *source) {
   if (result != SQLITE_OK) return task_fail_sqlite(source, result);
   return format < FORMAT_WITH_DESC &&
          query_integer(source, "SELECT 1 FROM sqlite_schema WHERE type IN ('table', 'index') "
-                               "AND upper(sql) GLOB '*[^A-Z_]DESC[^A-Z_]*'");
+                               "AND sql GLOB '*[^A-Za-z_][Dd][Ee][Ss][Cc][^A-Za-z_]*'");
 }
 
 static bool is_indexed(task *source, const char *name, bool is_descending) {

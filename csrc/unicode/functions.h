@@ -11,7 +11,9 @@ typedef struct unicode_state {
   // SQLite cannot bring back a built-in function that was replaced. So after a refused load, ours
   // stay, and know only ASCII as the built-in ones do.
   bool is_on;
+  bool like_is_on; // Apart, since PRAGMA case_sensitive_like takes LIKE away until the next load.
   bool has_case_functions;
+  bool has_our_regexp;
   bool like_skips_blobs; // As the host's own LIKE does.
   struct loaded_collation *collations;
 } unicode_state;

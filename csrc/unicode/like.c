@@ -30,7 +30,7 @@ ALWAYS_INLINE uint32_t next(cursor *c) {
 
 ALWAYS_INLINE uint32_t fold(const unicode_state *state, uint32_t c) {
   if (c < FIRST_NON_ASCII) return c >= 'A' && c <= 'Z' ? c | ASCII_CASE_BIT : c;
-  if (!state->is_on || c > LAST_CHARACTER) return c;
+  if (!state->like_is_on || c > LAST_CHARACTER) return c;
   return (uint32_t)state->icu->text.u_foldCase((int32_t)c, 0);
 }
 

@@ -16,15 +16,18 @@ static int8_t may_go_on(const void *context, int32_t steps) {
   return now < *deadline;
 }
 
-static int32_t units_of(sqlite3_value *text) {
-  return sqlite3_value_bytes16(text) / (int)sizeof(uint16_t);
+// The size comes second: until a BLOB is converted, SQLite gives that of its bytes.
+static const uint16_t *read_utf16(sqlite3_value *from, int32_t *units) {
+  const uint16_t *text = sqlite3_value_text16(from);
+  *units = sqlite3_value_bytes16(from) / (int)sizeof(uint16_t);
+  return text;
 }
 
 // NULL after an error.
 static icu_regex *compile(sqlite3_context *context, const icu_regex_api *api, sqlite3_value *from) {
   static const uint16_t empty_group[] = {'(', ')'}; // ICU refuses an empty pattern.
-  int32_t units = units_of(from);
-  const uint16_t *pattern = sqlite3_value_text16(from);
+  int32_t units;
+  const uint16_t *pattern = read_utf16(from, &units);
   icu_status status = pattern ? 0 : ICU_NO_MEMORY;
   icu_regex *regex = units ? api->uregex_open(pattern, units, 0, NULL, &status)
                            : api->uregex_open(empty_group, COUNT_OF(empty_group), 0, NULL, &status);
@@ -37,8 +40,8 @@ static icu_regex *compile(sqlite3_context *context, const icu_regex_api *api, sq
 static void match(sqlite3_context *context, const icu_regex_api *api, icu_regex *regex,
                   sqlite3_value *from) {
   int64_t deadline = 0;
-  int32_t units = units_of(from);
-  const uint16_t *text = sqlite3_value_text16(from);
+  int32_t units;
+  const uint16_t *text = read_utf16(from, &units);
   icu_status status = text ? 0 : ICU_NO_MEMORY;
   api->uregex_setText(regex, text, units, &status);
   api->uregex_setMatchCallback(regex, may_go_on, &deadline, &status);
@@ -53,6 +56,10 @@ void unicode_regexp(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   const unicode_state *state = sqlite3_user_data(context);
   const icu_regex_api *api = &state->icu->regex;
+  if (!state->is_on) {
+    unicode_refuse(context, "REGEXP needs Unicode, which could not be turned on");
+    return;
+  }
   if (sqlite3_value_type(argv[0]) == SQLITE_NULL || sqlite3_value_type(argv[1]) == SQLITE_NULL)
     return;
   icu_regex *kept = sqlite3_get_auxdata(context, PATTERN_ARGUMENT);

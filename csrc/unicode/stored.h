@@ -5,7 +5,8 @@
 #include "../base/task.h"
 
 // Fails, naming the object, if an index, a CHECK or a generated column of any attached database
-// disagrees with these functions as they now are. Reads only the tables that use one.
-bool stored_results_agree(task *t);
+// disagrees with these functions as they now are. Reads only the tables that use one. REGEXP
+// counts only `with_regexp`, since the connection may have its own, or none.
+bool stored_results_agree(task *t, bool with_regexp);
 
 #endif

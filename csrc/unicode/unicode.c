@@ -14,9 +14,21 @@ static void free_state(void *context) {
   sqlite3_free(state);
 }
 
-// A module without methods owns the state: unlike a function, no application will replace it.
+// SQLite calls this of any module whose name a query uses as a table's.
+static int refuse_table(sqlite3 *db, void *state, int argc, const char *const *argv,
+                        sqlite3_vtab **table, char **error) {
+  (void)db;
+  (void)state;
+  (void)argc;
+  (void)argv;
+  (void)table;
+  *error = sqlite3_mprintf("impexp_unicode is not a table");
+  return SQLITE_ERROR;
+}
+
+// A module owns the state: unlike a function, no application will replace it.
 static unicode_state *new_state(task *t, const icu_library *icu) {
-  static const sqlite3_module owner = {0};
+  static const sqlite3_module owner = {.xConnect = refuse_table};
   unicode_state *state = sqlite3_malloc(sizeof *state);
   if (!state) return NULL;
   *state = (unicode_state){.icu = icu};
@@ -43,8 +55,10 @@ static void define_functions(task *t, unicode_state *state) {
            unicode_load_collation);
   }
   // An application's own REGEXP has another syntax, on which its queries and indexes rely.
-  if (state->icu->has_regex && !unicode_compiles(t->db, "SELECT 'a' REGEXP 'a'"))
+  if (state->icu->has_regex && !unicode_compiles(t->db, "SELECT 'a' REGEXP 'a'")) {
     define(t, state, "regexp", 2, PURE, unicode_regexp);
+    state->has_our_regexp = true;
+  }
   state->has_case_functions = task_ok(t);
 }
 
@@ -52,8 +66,10 @@ static void define_functions(task *t, unicode_state *state) {
 static void define_like(task *t, unicode_state *state) {
   // Under PRAGMA case_sensitive_like nothing is folded, which is right in every script.
   if (!query_integer(t, "SELECT 'a' LIKE 'A'")) return;
-  bool is_ours = state->is_on && query_integer(t, "SELECT char(196) LIKE char(228)"); // Ä and ä
+  bool is_ours =
+      state->like_is_on && query_integer(t, "SELECT char(196) LIKE char(228)"); // Ä and ä
   if (is_ours) return;
+  state->like_is_on = false;
   state->like_skips_blobs = !query_integer(t, "SELECT CAST('a' AS BLOB) LIKE 'a'");
   define(t, state, "like", 2, PURE, unicode_like);
   define(t, state, "like", 3, PURE, unicode_like);
@@ -81,8 +97,11 @@ static void turn_on(task *t, unicode_state *state) {
   define_collations(t, state);
   if (!task_ok(t)) return;
   bool was_on = state->is_on;
-  state->is_on = true;
-  if (!stored_results_agree(t)) state->is_on = was_on;
+  bool like_was_on = state->like_is_on;
+  state->is_on = state->like_is_on = true;
+  if (stored_results_agree(t, state->has_our_regexp)) return;
+  state->is_on = was_on;
+  state->like_is_on = like_was_on;
 }
 
 bool unicode_turn_on(connection *c, failure *f) {

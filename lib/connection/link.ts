@@ -26,6 +26,7 @@ const markerFor = (id: number, { unicode }: LoadOptions): string =>
 export class Link {
   readonly turns = new Turns();
   #loaded?: Promise<Binary>;
+  #hasUnicode = false;
 
   private constructor(readonly driver: Driver) {}
 
@@ -47,6 +48,13 @@ export class Link {
     return this.#loaded;
   }
 
+  /** Runs SQL that a script left to us. Its PRAGMA may put SQLite's LIKE in place of Unicode's. */
+  async runErrands(sql: string): Promise<void> {
+    await this.driver.exec(sql);
+    if (this.#hasUnicode && sql.includes('case_sensitive_like=0'))
+      await this.load({ unicode: true });
+  }
+
   // A binary serves the first SQLite library that loads it, and refuses any other.
   async #tryEachBinary(options: LoadOptions): Promise<Binary> {
     for (let index = 0; ; index++) {
@@ -55,6 +63,7 @@ export class Link {
       const request = new binary.addon.Job(id, toSettings(options, loadSpecs));
       try {
         await this.driver.loadExtension(binary.path, markerFor(id, options));
+        this.#hasUnicode ||= options.unicode === true;
         return binary;
       } catch (cause) {
         const { failure } = request.outcome();

@@ -31,7 +31,7 @@ function namesOfType(
   { schema = 'main', signal }: Place,
 ): Promise<string[]> {
   const query = `SELECT name FROM ${quoteName(schema)}.sqlite_master
-    WHERE type IN (${types}) AND name NOT LIKE 'sqlite~_%' ESCAPE '~'`;
+    WHERE type IN (${types}) AND substr(name, 1, 7) <> 'sqlite_' COLLATE NOCASE`;
   return namesFrom(db, query, signal);
 }
 

@@ -138,12 +138,12 @@ const exportSqlSpecs = {
 async function runScript(job: Job, settings: Setting[]): Promise<Outcome> {
   const first = await job.start(settings);
   if (!first.errands || !first.undoErrands) return first;
-  const { driver } = job.link;
-  await driver.exec(first.errands);
+  const { link } = job;
   try {
+    await link.runErrands(first.errands);
     return await job.start([['isSecondRun', 1n], ...settings]);
   } catch (error) {
-    await driver.exec(first.undoErrands).catch(() => {}); // The script's failure matters more.
+    await link.runErrands(first.undoErrands).catch(() => {}); // The script's failure matters more.
     throw error;
   }
 }
@@ -168,7 +168,7 @@ export async function importSql(
     );
     // The import stands whether or not these work.
     if (errands)
-      await job.link.driver.exec(errands).catch((error: unknown) => {
+      await job.link.runErrands(errands).catch((error: unknown) => {
         const message = `VACUUM, or a statement after it, failed: ${messageOf(error)}`;
         job.warnings.push({ code: 'NOT_RUN', message });
       });

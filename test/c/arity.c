@@ -1,5 +1,6 @@
 // Calls each of our SQL functions with each number of arguments and each storage class, and each of
 // our table-valued functions too. They are listed from the connection, so a new one is covered.
+#include "../../csrc/unicode/icu.h"
 #include "support/harness.h"
 
 #define MAX_ARGUMENTS 12
@@ -19,6 +20,8 @@ static const char *const literals[] = {"NULL",
                                        "x''",
                                        "x'01ff80007f80'"};
 #define VALUES ((int)COUNT_OF(literals))
+
+int sqlite3_unicode_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
 
 static sqlite3 *db;
 static long calls, answers;
@@ -90,6 +93,8 @@ int main(void) {
   enter_scratch();
   test_chunk_bytes = 4096;
   db = open_database(":memory:");
+  // Where the machine has an ICU, its functions are called too.
+  if (icu_find()->is_found) CHECK(sqlite3_unicode_init(db, NULL, NULL) == SQLITE_OK);
   run_sql(db, "CREATE TABLE t(a); INSERT INTO t VALUES(1), ('two')");
   int functions = call_all("SELECT name, narg FROM pragma_function_list", "SELECT %s(%s) FROM t");
   int tables = call_all("SELECT name, 2 FROM pragma_module_list WHERE name NOT GLOB 'pragma*'",

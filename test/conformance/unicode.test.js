@@ -64,6 +64,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     ['a partial index', "CREATE TABLE t(a); CREATE INDEX i ON t(a) WHERE a LIKE 'ä'"],
     ['a CHECK', 'CREATE TABLE t(a CHECK (a = lower(a)))'],
     ['a stored column', 'CREATE TABLE t(a DECIMAL(1, 2), "b c" TEXT AS (lower(a)) STORED)'],
+    ['a stored copy of a column', 'CREATE TABLE t(a, c AS (b) STORED, b AS (lower(a)))'],
     ['an indexed virtual column', 'CREATE TABLE t(a, b AS (lower(a)) UNIQUE)'],
   ])('refuses only while %s disagrees', async (_what, schema) => {
     const c = await plain(`${schema}; INSERT INTO t(a) VALUES ('x'), ('Ä')`);
@@ -74,6 +75,43 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     await c.exec("PRAGMA trusted_schema = OFF; INSERT INTO t(a) VALUES ('ä')");
     await turnOn(c);
     expect(await c.rows(PROBE)).toEqual(UNICODE);
+  });
+
+  test('a load that is refused later leaves LIKE as it was', async () => {
+    const c = await unicode();
+    await c.exec(`CREATE TABLE t(a); CREATE INDEX i ON t(a) WHERE a LIKE 'ä';
+      PRAGMA case_sensitive_like = OFF; INSERT INTO t VALUES ('Ä')`);
+    await expect(turnOn(c)).rejects.toMatchObject(failure('CONSTRAINT', /main\.t/));
+    expect(await c.rows(PROBE)).toEqual([['ÄB', 'äb', 0, 0]]);
+  });
+
+  test("a script's case_sensitive_like does not leave LIKE in ASCII", async () => {
+    const c = await unicode();
+    const run = (sql) => impexp.importSql(c.db, Buffer.from(sql));
+    const [ON, OFF] = ['PRAGMA case_sensitive_like = ON;', 'PRAGMA case_sensitive_like = OFF;'];
+    await expect(run(`${ON} SELECT 'a' LIKE 'A'; SELECT * FROM absent;`)).rejects.toThrow(/absent/);
+    expect(await c.rows(PROBE)).toEqual(UNICODE);
+    await run(ON);
+    await run(OFF);
+    expect(await c.rows(PROBE)).toEqual(UNICODE);
+    await run(ON);
+    await run(`${OFF} CREATE TABLE t AS SELECT 'Ä' LIKE 'ä' AS a;`);
+    expect(await c.value('SELECT a FROM t')).toBe(1);
+  });
+
+  test('replacing a table leaves alone the counter of one whose name differs in case', async () => {
+    const c = await unicode();
+    const table = (name) => `CREATE TABLE ${name}(id INTEGER PRIMARY KEY AUTOINCREMENT);`;
+    await c.exec(table('ä'));
+    const script = `${table('Ä')} INSERT INTO sqlite_sequence VALUES ('Ä', 7);
+      ${table('ä')} INSERT INTO Ä VALUES (NULL);`;
+    await impexp.importSql(c.db, Buffer.from(script), { dropExisting: true });
+    expect(await c.value('SELECT id FROM Ä')).toBe(8);
+  });
+
+  test('the module that holds its state is no table', async () => {
+    const c = await unicode();
+    await expect(c.rows('SELECT * FROM impexp_unicode')).rejects.toThrow(/not a table/);
   });
 
   test('opens a database whose schema names a locale', async () => {

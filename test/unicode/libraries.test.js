@@ -51,6 +51,22 @@ describe.each([
   });
 });
 
+testIf(hasSystemIcu)('REGEXP reads a BLOB as the text that it holds', () => {
+  const sql = 'SELECT CAST(value AS BLOB) REGEXP value AND value REGEXP CAST(value AS BLOB)';
+  expect(ask('', [[`${sql} FROM json_each(?)`, '["abc", "漢漢漢漢"]']]).answers).toEqual([[1, 1]]);
+});
+
+testIf(hasSystemIcu)("an index built with another program's REGEXP is refused", async () => {
+  const file = tempFile('.db');
+  const owner = await open('', { driver: 'better-sqlite3', file });
+  owner.db.function('regexp', { deterministic: true }, (p, text) => Number(RegExp(p).test(text)));
+  await owner.exec(`CREATE TABLE t(a); INSERT INTO t VALUES ('ab');
+    CREATE INDEX i ON t(a REGEXP 'a')`);
+  const c = await open('', { file });
+  await expect(impexp.load(c.db, { unicode: true })).rejects.toMatchObject({ code: 'CONSTRAINT' });
+  await expect(c.rows("SELECT * FROM t WHERE a REGEXP 'a'")).rejects.toThrow(/needs Unicode/);
+});
+
 test("Node's own ICU comes first", () => {
   expect(ask('').version).toBe(process.versions.icu);
 });

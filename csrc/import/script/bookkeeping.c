@@ -13,7 +13,7 @@ static const struct {
 };
 
 static bool exists(task *t, const char *table) {
-  return query_integer(t, "SELECT 1 FROM main.sqlite_master WHERE name = lower(%Q)", table);
+  return query_integer(t, "SELECT 1 FROM main.sqlite_master WHERE name = %Q COLLATE NOCASE", table);
 }
 
 static bool is_in_main(const statement *parsed) {
@@ -40,10 +40,13 @@ static void cast_names(script *s, const char *type, const char *name) {
     if (!first || !exists(t, tables[i].name)) continue;
     const char *table = tables[i].table_column;
     const char *index = tables[i].index_column;
-    // The prefix also finds the shadow tables of a virtual table.
+    // The prefix also finds the shadow tables of a virtual table. NOCASE folds as SQLite does in
+    // names, even with Unicode on.
     const char *which =
-        name ? arena_format(&t->memory, "instr(lower(%s), lower(%Q)) = 1 OR lower(%s) = lower(%Q)",
-                            table, name, index, name)
+        name ? arena_format(
+                   &t->memory,
+                   "substr(%s, 1, length(%Q)) = %Q COLLATE NOCASE OR %s = %Q COLLATE NOCASE", table,
+                   name, name, index, name)
              : arena_format(&t->memory, "typeof(%s) = 'blob'", table);
     query_run(t,
               "UPDATE main.%s SET %s = CAST(%s AS %s), %s = CAST(%s AS %s)"

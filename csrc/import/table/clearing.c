@@ -21,7 +21,8 @@ static int64_t count_rows(task *t, const table_size *table) {
 }
 
 // The other tables that a trigger names, if the target has a trigger. Virtual tables do not count:
-// a trigger that keeps a full-text index in step has to delete there.
+// a trigger that keeps a full-text index in step has to delete there. Not with lower(): with
+// Unicode on, what it makes of a Greek sigma depends on the text around the name.
 static void measure_trigger_tables(const target *to, const char *schema, buffer *sizes) {
   task *t = to->task;
   sqlite3_stmt *tables = query_prepare(
@@ -32,7 +33,7 @@ static void measure_trigger_tables(const target *to, const char *schema, buffer 
       " AND NOT (%d AND name = %Q COLLATE NOCASE)"
       " AND EXISTS (SELECT 1 FROM triggers WHERE tbl_name = %Q COLLATE NOCASE)"
       " AND (name GLOB '*[\"''`]*'"
-      " OR EXISTS (SELECT 1 FROM triggers WHERE instr(lower(sql), lower(t.name))))",
+      " OR EXISTS (SELECT 1 FROM triggers WHERE instr(upper(sql), upper(t.name))))",
       to->schema, schema, !sqlite3_stricmp(schema, to->schema), to->name, to->name);
   while (query_step(t, tables)) {
     table_size size = {.schema = schema, .name = query_column(t, tables, 0)};
