@@ -24,7 +24,7 @@ import {
   type ImportFileOptions,
 } from './import-options';
 import { agreeOnTypes, sharedTables, warnOfSharing, type TablePart } from './import-shared-table';
-import { UnpackLimit } from './zip';
+import { UnpackLimit } from './unpack-limit';
 
 export interface ImportedFile extends Pick<TableResult, 'created' | 'preview'> {
   /** The path as it was given; for a file in a folder or a zip, followed by its name there. */

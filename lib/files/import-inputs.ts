@@ -14,7 +14,8 @@ import {
   TELLING_BYTES,
   ZIP,
 } from './import-kinds';
-import { Zip, type UnpackLimit } from './zip';
+import type { UnpackLimit } from './unpack-limit';
+import { Zip } from './zip';
 
 export interface NamedPath {
   /** As the caller wrote it. */

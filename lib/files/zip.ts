@@ -8,6 +8,7 @@ import type { Job } from '../connection/job';
 import { fieldOf, ImpexpError, messageOf, streamError } from '../errors';
 import { gunzip } from '../io/gunzip';
 import { peek, spool } from '../io/input';
+import type { UnpackLimit } from './unpack-limit';
 
 // Loaded on first use: most programs never meet a zip.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
@@ -27,23 +28,6 @@ export interface ZipEntry {
   name: string;
   isLink: boolean;
   header: Yauzl.Entry;
-}
-
-/** What one import may unpack, of all its archives together. */
-export class UnpackLimit {
-  #spent = 0;
-
-  constructor(private readonly most: number) {}
-
-  spend(bytes: number): void {
-    this.#spent += bytes;
-    if (this.#spent <= this.most) return;
-    const limit = this.most.toLocaleString('en-US');
-    throw new ImpexpError(
-      'LIMIT',
-      `the zip unpacks to more than ${limit} bytes; the option maxUnpackedBytes raises the limit`,
-    );
-  }
 }
 
 function zipError(cause: unknown): Error {

@@ -1,6 +1,6 @@
 // What a format tells the rest of the library about itself.
 import type { Job } from '../connection/job';
-import type { UnpackLimit } from '../files/zip';
+import type { UnpackLimit } from '../files/unpack-limit';
 import type { Setting } from '../native';
 import type { SpecTable } from '../options/spec';
 import type { Connection, Destination, Result, Source } from '../types';

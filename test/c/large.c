@@ -26,8 +26,8 @@ static job *export_job(const char *format, const setting *more) {
 }
 
 static job *import_job(const char *format) {
-  return new_job(SETTINGS(TEXT("kind", *format == 's' ? "script" : "table"), TEXT("format", format),
-                          TEXT("table", "t"), TEXT("path", format), NUMBER("interruptible", 1)));
+  return new_job(SETTINGS(TEXT("kind", "import"), TEXT("format", format), TEXT("table", "t"),
+                          TEXT("path", format), NUMBER("interruptible", 1)));
 }
 
 static sqlite3 *open_target(const char *format) { return open_with(*format == 's' ? "" : TABLE); }
@@ -45,12 +45,10 @@ static void *round_trip(void *context) {
   expect_all_rows(
       finish_job(db, export_job(format, SETTINGS(NUMBER("stepBytes", 400000))), &streamed));
   CHECK(read_file(format, &file) && same_bytes(&file, &streamed));
-  if (strcmp(format, "xml")) { // lib/ parses XML.
-    expect_all_rows(finish_job(copy, import_job(format), NULL));
-    picture_database(db, &original);
-    picture_database(copy, &restored);
-    CHECK(same_bytes(&original, &restored));
-  }
+  expect_all_rows(finish_job(copy, import_job(format), NULL));
+  picture_database(db, &original);
+  picture_database(copy, &restored);
+  CHECK(same_bytes(&original, &restored));
   close_database(db);
   close_database(copy);
   buffer *owned[] = {&file, &streamed, &original, &restored};
