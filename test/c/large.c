@@ -18,6 +18,10 @@ static sqlite3 *open_with(const char *sql) {
   return db;
 }
 
+// That function calls fstat on every descriptor of the process, by design also on those that
+// another thread is closing: one that is gone or reused then simply does not match.
+const char *__tsan_default_suppressions(void) { return "race:borrow_descriptor\n"; }
+
 static job *export_job(const char *format, const setting *more) {
   job *j = new_job(SETTINGS(TEXT("kind", "export"), TEXT("format", format), TEXT("table", "t"),
                             TEXT("where", *format == 's' ? "" : "1"), NUMBER("interruptible", 1)));
