@@ -105,7 +105,7 @@ $(OUT)/bin/impexp.node: $(ADDON_SOURCES:%=$(OUT)/addon/%.o)
 	$(LINK) $(ADDRESS) -shared -shared-libasan -lstdc++ -Wl,-z,nodelete,-Bsymbolic
 
 $(OUT)/bin/threads: $(call objects,thread) $(OUT)/thread/test/c/large.o
-	$(LINK) $(THREAD)
+	$(LINK) $(THREAD) $(call wrap,fstat64)
 
 $(OUT)/bin/fuzz-%: $(call objects,address) $(addprefix $(HERE)/fuzz/,%.o fuzzing.o fence.o)
 	$(LINK) $(ADDRESS) -fsanitize=fuzzer $(FENCED)

@@ -2,6 +2,8 @@
 // side by side, and stopped from another thread as the addon does it.
 #include <pthread.h>
 #include <sched.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include "support/harness.h"
 
@@ -18,9 +20,11 @@ static sqlite3 *open_with(const char *sql) {
   return db;
 }
 
-// That function calls fstat on every descriptor of the process, by design also on those that
-// another thread is closing: one that is gone or reused then simply does not match.
-const char *__tsan_default_suppressions(void) { return "race:borrow_descriptor\n"; }
+// files_in_use.c calls fstat on every descriptor of the process, by design also on those that
+// another thread is closing: one that is gone or reused then simply does not match. The thread
+// sanitizer takes that for a race, and at times crashes over its report, so there fstat bypasses
+// it.
+int __wrap_fstat64(int fd, void *status) { return (int)syscall(SYS_fstat, fd, status); }
 
 static job *export_job(const char *format, const setting *more) {
   job *j = new_job(SETTINGS(TEXT("kind", "export"), TEXT("format", format), TEXT("table", "t"),
