@@ -6,6 +6,7 @@
 #include "../import/csv/csv_reader.h"
 #include "../import/json/json_reader.h"
 #include "../import/records/records_reader.h"
+#include "../import/xlsx/xlsx_reader.h"
 #include "../import/xml/xml_reader.h"
 
 static const format formats[] = {
@@ -13,6 +14,7 @@ static const format formats[] = {
     {"csv", .reader = &csv_format, .plan = csv_plan},
     {"json", .reader = &json_format, .plan = json_plan},
     {"xml", .reader = &xml_format, .plan = xml_plan},
+    {"xlsx", .reader = &xlsx_format},
     {"checksum", .plan = checksum_plan},
     {"records", .reader = &records_format},
 };
