@@ -5,6 +5,7 @@ static Napi::Object Init(Napi::Env env, Napi::Object exports) {
   impexp::ExportJob(env, exports);
   impexp::ExportSamples(env, exports);
   impexp::ExportUnicode(env, exports);
+  impexp::ExportXml(env, exports);
   return exports;
 }
 

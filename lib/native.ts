@@ -51,6 +51,12 @@ export interface NativeJob {
 export interface Addon {
   Job: new (id: number, settings: readonly Setting[], onTick?: () => void) => NativeJob;
   icuVersion(): string | null;
+  /** Spaces separate the `names`. `attributes` has names and values in turn. */
+  visitXml(
+    bytes: Uint8Array,
+    names: string,
+    visit: (path: string, attributes: string[]) => void,
+  ): Outcome['failure'];
   decode(bytes: Uint8Array, type: string, out: Uint8Array): void;
   encode(out: Uint8Array, type: string, values: Float64Array | BigInt64Array): number;
   path(

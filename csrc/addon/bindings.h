@@ -12,6 +12,7 @@ namespace impexp {
 void ExportJob(Napi::Env env, Napi::Object exports);
 void ExportSamples(Napi::Env env, Napi::Object exports);
 void ExportUnicode(Napi::Env env, Napi::Object exports);
+void ExportXml(Napi::Env env, Napi::Object exports);
 
 Napi::Array ReportParts(Napi::Env env, const import_report &report);
 

@@ -88,20 +88,22 @@ static const char *kind_of(span input) {
   static const struct {
     span start;
     const char *what;
-  } kinds[] = {{SPAN("SQLite format 3\0"),
-                "a SQLite database, not a text file; open it, or use restoreDatabase"},
-               {SPAN("PGDMP\1"), "a PostgreSQL archive, which SQLite cannot load"},
-               {SPAN("PK\3\4"), "a ZIP archive or an Excel workbook; unpack it, or save it as CSV"},
-               {SPAN("\xd0\xcf\x11\xe0"), "an Excel workbook; save it as CSV"},
-               {SPAN("\3757zXZ"), "compressed with xz; unpack it first"},
-               {SPAN("\x28\xb5\x2f\xfd"), "compressed with zstd; unpack it first"},
-               {SPAN("7z\xbc\xaf\x27\x1c"), "a 7z archive; unpack it first"},
-               {SPAN("Rar!\x1a\x07"), "a RAR archive; unpack it first"},
-               {SPAN("PAR1\x15"), "a Parquet file; convert it to CSV or JSON"},
-               {SPAN("\x89PNG\r\n\x1a"), "a PNG image, not a text file"},
-               {SPAN("\xff\xd8\xff"), "a JPEG image, not a text file"},
-               {SPAN("II*\0"), "a TIFF image, not a text file"},
-               {SPAN("MM\0*"), "a TIFF image, not a text file"}};
+  } kinds[] = {
+      {SPAN("SQLite format 3\0"),
+       "a SQLite database, not a text file; open it, or use restoreDatabase"},
+      {SPAN("PGDMP\1"), "a PostgreSQL archive, which SQLite cannot load"},
+      {SPAN("PK\3\4"), "a ZIP archive or an Excel workbook; use importFile or importXlsx"},
+      {SPAN("\xd0\xcf\x11\xe0"),
+       "an old Excel workbook, or one with a password; save it as a plain .xlsx for importXlsx"},
+      {SPAN("\3757zXZ"), "compressed with xz; unpack it first"},
+      {SPAN("\x28\xb5\x2f\xfd"), "compressed with zstd; unpack it first"},
+      {SPAN("7z\xbc\xaf\x27\x1c"), "a 7z archive; unpack it first"},
+      {SPAN("Rar!\x1a\x07"), "a RAR archive; unpack it first"},
+      {SPAN("PAR1\x15"), "a Parquet file; convert it to CSV or JSON"},
+      {SPAN("\x89PNG\r\n\x1a"), "a PNG image, not a text file"},
+      {SPAN("\xff\xd8\xff"), "a JPEG image, not a text file"},
+      {SPAN("II*\0"), "a TIFF image, not a text file"},
+      {SPAN("MM\0*"), "a TIFF image, not a text file"}};
   for (size_t i = 0; i < COUNT_OF(kinds); i++)
     if (has_at(input, 0, kinds[i].start)) return kinds[i].what;
   if (is_bzip2(input)) return "compressed with bzip2; unpack it first";

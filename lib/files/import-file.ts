@@ -16,7 +16,6 @@ import { withoutEmpty } from './import-empty';
 import { findInputs, type Input, type NamedPath } from './import-inputs';
 import { kindOfFormat, SNAPSHOT } from './import-kinds';
 import {
-  DEFAULT_UNPACKED_BYTES,
   optionsFor,
   parseFileOptions,
   refuseUnused,
@@ -24,7 +23,7 @@ import {
   type ImportFileOptions,
 } from './import-options';
 import { agreeOnTypes, sharedTables, warnOfSharing, type TablePart } from './import-shared-table';
-import { UnpackLimit } from './unpack-limit';
+import { DEFAULT_UNPACKED_BYTES, UnpackLimit } from './unpack-limit';
 
 export interface ImportedFile extends Pick<TableResult, 'created' | 'preview'> {
   /** The path as it was given; for a file in a folder or a zip, followed by its name there. */

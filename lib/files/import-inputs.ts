@@ -6,14 +6,15 @@ import { fieldOf, ImpexpError, inFile, streamError } from '../errors';
 import { formatOf } from '../formats';
 import { inspect, peek, readChunks, spool } from '../io/input';
 import {
-  isZip,
   kindOfContent,
   kindOfName,
   SNAPSHOT,
   stemOf,
   TELLING_BYTES,
+  WORKBOOK,
   ZIP,
 } from './import-kinds';
+import { isZip } from './signatures';
 import type { UnpackLimit } from './unpack-limit';
 import { Zip } from './zip';
 
@@ -139,8 +140,14 @@ async function inFolder(search: Search, folder: NamedPath): Promise<Input[]> {
 function inZip(search: Search, archive: NamedPath): Promise<Input[]> {
   const { job, limit } = search;
   return Zip.using(archive.path, limit, async (zip) => {
-    if (zip.entries.some(({ name }) => DOCUMENT_MARKS.includes(name)))
-      throw new ImpexpError('WRONG_FORMAT', 'it is an office document; save its data as CSV');
+    if (zip.entries.some(({ name }) => DOCUMENT_MARKS.includes(name))) {
+      if (search.kind === undefined)
+        return [{ ...archive, kind: WORKBOOK, stem: stemOf(archive.name), isMember: false }];
+      throw new ImpexpError(
+        'WRONG_FORMAT',
+        `it is an office document, not ${search.kind}; a workbook has the format xlsx`,
+      );
+    }
     const members = zip.entries
       .filter(({ name }) => !name.endsWith('/') && !CLUTTER.test(name))
       .map((entry) => ({ entry, name: `${archive.name}/${entry.name}` }));

@@ -3,10 +3,13 @@ import { basename } from 'node:path';
 import { ImpexpError } from '../errors';
 import { extensionOfName, extensionsOf, formatsWith } from '../formats';
 import { markedEncoding } from '../io/stated-encoding';
+import { isCompoundFile, isZip } from './signatures';
 
 /** A kind is one of these two, or the extension of a format. */
 export const SNAPSHOT = 'sqlite';
 export const ZIP = 'zip';
+/** Any office document goes to this importer, which says what it is if it is no workbook. */
+export const WORKBOOK = 'xlsx';
 
 /** What the option `format` takes. */
 export const importFormats = (): string[] => [
@@ -52,12 +55,11 @@ function isScript(text: string): boolean {
   return STATEMENT_STARTS.some((pattern) => pattern.test(statement));
 }
 
-export const isZip = (head: Buffer): boolean => /^504b(0304|0506)/.test(head.toString('hex', 0, 4));
-
 /** Text that is nothing else counts as CSV. */
 export function kindOfContent(head: Buffer): string {
   if (head.toString('latin1', 0, 16) === 'SQLite format 3\0') return SNAPSHOT;
   if (isZip(head)) return ZIP;
+  if (isCompoundFile(head)) return WORKBOOK;
   if (head.length === 0)
     throw new ImpexpError('WRONG_FORMAT', 'the file is empty, and its name tells no format');
   // Only ASCII matters here, and without its NULs that reads alike in every encoding.

@@ -3,6 +3,7 @@ import { formatOf, formatsWith } from '../formats';
 import type { ImportCsvOptions } from '../formats/csv';
 import type { ImportJsonOptions } from '../formats/json';
 import type { ImportSqlOptions } from '../formats/sql';
+import type { ImportXlsxOptions } from '../formats/xlsx';
 import type { ImportXmlOptions } from '../formats/xml';
 import { boolean, integer, misuse, oneOf } from '../options/checks';
 import { jobSpecs, schemaSpec } from '../options/common';
@@ -13,9 +14,13 @@ import { importFormats, SNAPSHOT } from './import-kinds';
 type FormatOptions = ImportCsvOptions & ImportJsonOptions & ImportXmlOptions & ImportSqlOptions;
 
 /** Each file gets those that its format knows. `table` defaults to each file's name. */
-export interface ImportFileOptions extends Partial<FormatOptions> {
+export interface ImportFileOptions
+  extends
+    Partial<Omit<FormatOptions, 'types'>>,
+    Pick<ImportXlsxOptions, 'sheet' | 'range' | 'types'> {
   /** Default: as each file's name tells, or else its content. */
-  format?: 'sql' | 'csv' | 'tsv' | 'json' | 'jsonl' | 'ndjson' | 'xml' | 'db' | 'sqlite';
+  format?:
+    'sql' | 'csv' | 'tsv' | 'json' | 'jsonl' | 'ndjson' | 'xml' | 'xlsx' | 'xlsm' | 'db' | 'sqlite';
   /** Lets a script replace the objects that it defines, and a snapshot the whole database. */
   dropExisting?: boolean;
   /** The most that the zips of one import may unpack to. Default: 1 GiB. */
@@ -23,8 +28,6 @@ export interface ImportFileOptions extends Partial<FormatOptions> {
 }
 
 export type Given = Record<string, unknown>;
-
-export const DEFAULT_UNPACKED_BYTES = 2 ** 30;
 
 /** Those that belong to no format. */
 export const importFileSpecs = {

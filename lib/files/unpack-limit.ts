@@ -1,6 +1,8 @@
 // Apart from zip.ts, whose typings need yauzl's: the package's own typings lead here.
 import { ImpexpError } from '../errors';
 
+export const DEFAULT_UNPACKED_BYTES = 2 ** 30;
+
 /** What one import may unpack, of all its archives together. */
 export class UnpackLimit {
   #spent = 0;

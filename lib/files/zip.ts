@@ -1,8 +1,9 @@
 // Reads a zip within limits. An entry's name is only ever a label: its bytes go to a private file.
 import { isUtf8 } from 'node:buffer';
-import type { Readable } from 'node:stream';
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream';
 import { promisify } from 'node:util';
-import { crc32 } from 'node:zlib';
+import { crc32, createInflateRaw } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
 import type { Job } from '../connection/job';
 import { fieldOf, ImpexpError, messageOf, streamError } from '../errors';
@@ -16,6 +17,7 @@ const yauzl = (): typeof Yauzl => require('yauzl') as typeof Yauzl;
 
 export const MAX_ZIP_ENTRIES = 10_000;
 
+const CHUNK_BYTES = 1024 * 1024;
 const STORED = 0;
 const DEFLATED = 8;
 /** A zip made on Unix keeps each file's mode in the upper half of its attributes. */
@@ -80,6 +82,7 @@ const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 export class Zip {
   private constructor(
+    private readonly path: string,
     private readonly file: Yauzl.ZipFile,
     private readonly limit: UnpackLimit,
     readonly entries: readonly ZipEntry[],
@@ -103,7 +106,7 @@ export class Zip {
       throw zipError(cause);
     }
     try {
-      return await work(new Zip(file, limit, entries));
+      return await work(new Zip(path, file, limit, entries));
     } finally {
       file.close();
     }
@@ -111,7 +114,7 @@ export class Zip {
 
   /**
    * Counts the stated sizes against the limit, before any is unpacked. That is enough, because
-   * yauzl fails an entry as soon as it outgrows its stated size.
+   * an entry fails as soon as it outgrows its stated size.
    */
   reserve(entries: readonly ZipEntry[]): void {
     for (const { header } of entries) this.limit.spend(header.uncompressedSize);
@@ -124,17 +127,40 @@ export class Zip {
     return path;
   }
 
+  /** A reserved entry that is small enough for memory. */
+  async read({ header }: ZipEntry): Promise<Buffer> {
+    checkReadable(header);
+    const chunks: Buffer[] = [];
+    for await (const chunk of this.#checkedChunks(header)) chunks.push(chunk);
+    return Buffer.concat(chunks);
+  }
+
+  /** yauzl's own streams have small chunks, each of which costs a trip to the thread pool. */
+  async #open(header: Yauzl.Entry): Promise<AsyncIterable<Buffer> | Buffer[]> {
+    const local = await this.file.readLocalFileHeaderPromise(header, { minimal: true });
+    if (header.compressedSize === 0) return [];
+    const start = local.fileDataStart;
+    const end = start + header.compressedSize - 1;
+    const packed = createReadStream(this.path, { start, end, highWaterMark: CHUNK_BYTES });
+    if (header.compressionMethod === STORED) return packed;
+    // Whoever reads the last stream hears of any failure.
+    return pipeline(packed, createInflateRaw({ chunkSize: CHUNK_BYTES }), () => {});
+  }
+
   async *#checkedChunks(header: Yauzl.Entry): AsyncGenerator<Buffer> {
-    const open = promisify<Yauzl.Entry, Readable>(this.file.openReadStream.bind(this.file));
     let checksum = 0;
+    let size = 0;
     try {
-      for await (const chunk of (await open(header)) as AsyncIterable<Buffer>) {
+      for await (const chunk of await this.#open(header)) {
+        size += chunk.length;
+        if (size > header.uncompressedSize) throw new Error('an entry outgrows its stated size');
         checksum = crc32(chunk, checksum);
         yield chunk;
       }
     } catch (cause) {
       throw zipError(cause);
     }
+    if (size < header.uncompressedSize) throw zipError('an entry is short of its stated size');
     if (checksum !== header.crc32) throw zipError('the checksum does not match');
   }
 

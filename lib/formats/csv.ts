@@ -1,8 +1,9 @@
 // CSV and TSV.
 import { runExport } from '../io/run-export';
 import { importTable } from '../io/run-import';
-import { boolean, integer, isText, misuse, oneOf, rule } from '../options/checks';
+import { boolean, isText, misuse, oneOf, rule } from '../options/checks';
 import { exportSpecs, type ExportOptions } from '../options/common';
+import { layoutSpecs, type LayoutOptions } from '../options/layout';
 import { parseOptions } from '../options/parse';
 import { checkRows, orEmpty, rowsSpecs, type Rows } from '../options/rows';
 import type { FlagSpec, Specs } from '../options/spec';
@@ -32,7 +33,7 @@ export type CsvWarningCode =
   | 'TITLE_SKIPPED'
   | 'TRAILING_DELIMITERS';
 
-export interface ImportCsvOptions extends Target, TextValueOptions {
+export interface ImportCsvOptions extends Target, LayoutOptions, TextValueOptions {
   /** Default: a comma, semicolon, tab, pipe, space or colon, whichever splits the rows evenly. */
   delimiter?: string;
   /** What encloses a field, or `''` for nothing. Default: `"`, unless the rows show otherwise. */
@@ -43,12 +44,6 @@ export interface ImportCsvOptions extends Target, TextValueOptions {
   comment?: string;
   /** Leaves out spaces around unquoted fields. Default: if a space follows every delimiter. */
   trim?: boolean;
-  /** Rows to leave out at the end, not counting blank ones. Default: none. */
-  skipFooter?: number;
-  /** Whether the first row holds the column names. Default: unless it is like the rows below. */
-  header?: boolean;
-  /** Lines to skip at the start. Default: any title above the header. */
-  skipRows?: number;
   /** Takes off the `'` that `exportCsv` puts before a formula. Default: true. */
   escapeFormulas?: boolean;
   /** Whether a row of empty fields is stored as NULLs. Default: only if the header is all quoted. */
@@ -108,25 +103,7 @@ const importCsvSpecs = {
       { usage: '--no-trim', help: 'keep spaces around fields' },
     ],
   },
-  header: {
-    rule: boolean,
-    flag: [
-      { usage: '--header', help: 'the first row holds names', shownDefault: 'detected' },
-      { usage: '--no-header', help: 'the first row is data' },
-    ],
-  },
-  skipFooter: {
-    rule: integer(0, Number.MAX_SAFE_INTEGER),
-    flag: { usage: '--skip-footer <n>', help: 'rows to leave out at the end' },
-  },
-  skipRows: {
-    rule: integer(0, Number.MAX_SAFE_INTEGER),
-    flag: {
-      usage: '--skip-rows <n>',
-      help: 'lines to skip at the start',
-      shownDefault: 'any title',
-    },
-  },
+  ...layoutSpecs,
   escapeFormulas: {
     rule: boolean,
     default: true,

@@ -5,11 +5,13 @@ import { csv, type CsvWarningCode } from './csv';
 import type { Direction, Format } from './format';
 import { json, type JsonWarningCode } from './json';
 import { sql, type SqlWarningCode } from './sql';
+import { xlsx, type XlsxWarningCode } from './xlsx';
 import { xml, type XmlWarningCode } from './xml';
 
-export const FORMATS: readonly Format[] = [sql, csv, json, xml];
+export const FORMATS: readonly Format[] = [sql, csv, json, xml, xlsx];
 
-export type FormatWarningCode = SqlWarningCode | CsvWarningCode | JsonWarningCode | XmlWarningCode;
+export type FormatWarningCode =
+  SqlWarningCode | CsvWarningCode | JsonWarningCode | XmlWarningCode | XlsxWarningCode;
 
 export const formatsWith = (direction: Direction): Format[] =>
   FORMATS.filter((format) => format[direction]);

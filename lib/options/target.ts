@@ -85,7 +85,7 @@ function parseRenaming(text: string, earlier?: Record<string, string>): Record<s
 }
 
 function parseTypes(text: string, earlier?: Types): Types {
-  const isMode = text === 'infer' || text === 'text';
+  const isMode = text === 'infer' || text === 'text' || text === 'cells';
   if (earlier !== undefined && (isMode || typeof earlier === 'string'))
     throw misuse('infer and text cannot be combined with other types.');
   if (isMode) return text;

@@ -1,0 +1,34 @@
+// Where the rows are, in an input that people lay out.
+import { boolean, integer } from './checks';
+import type { Specs } from './spec';
+
+export interface LayoutOptions {
+  /** Rows to leave out at the end, not counting blank ones. Default: none. */
+  skipFooter?: number;
+  /** Whether the first row holds the column names. Default: unless it is like the rows below. */
+  header?: boolean;
+  /** Lines, or a sheet's rows, to skip at the start. Default: any title above the header. */
+  skipRows?: number;
+}
+
+export const layoutSpecs = {
+  header: {
+    rule: boolean,
+    flag: [
+      { usage: '--header', help: 'the first row holds names', shownDefault: 'detected' },
+      { usage: '--no-header', help: 'the first row is data' },
+    ],
+  },
+  skipFooter: {
+    rule: integer(0, Number.MAX_SAFE_INTEGER),
+    flag: { usage: '--skip-footer <n>', help: 'rows to leave out at the end' },
+  },
+  skipRows: {
+    rule: integer(0, Number.MAX_SAFE_INTEGER),
+    flag: {
+      usage: '--skip-rows <n>',
+      help: 'lines to skip at the start',
+      shownDefault: 'any title',
+    },
+  },
+} satisfies Specs<LayoutOptions>;
