@@ -1,4 +1,5 @@
 // Finds the table among a sheet's first rows: titles, the header, and the columns that it covers.
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "../../base/number.h"
@@ -87,6 +88,11 @@ static int find_start(xlsx_reader *x, const sample *s) {
 
 bool xlsx_add_column(xlsx_reader *x, int column, xml_string name, int64_t line) {
   reader *r = &x->text.base;
+  char made_up[sizeof "column_-2147483648"];
+  if (r->is_positional) {
+    int size = snprintf(made_up, sizeof made_up, "column_%d", r->columns + 1);
+    name = (xml_string){made_up, (size_t)size};
+  }
   int added = reader_add_column(r, name.bytes, name.size, line);
   if (added < 0) return false;
   if (x->options.keeps_cells) r->types[added] = "";

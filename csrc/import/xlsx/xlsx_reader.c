@@ -38,7 +38,11 @@ static bool open_sheet(reader *r, const options *given) {
   source *s = &x->text.source;
   *o = (xlsx_options){
       .header = XLSX_GUESSED, .skip_rows = XLSX_GUESSED, .skip_footer = XLSX_GUESSED, .dates = ""};
-  if (!options_read(r->task, given, option_fields, o) || !text_reader_open(r, given)) return false;
+  if (!options_read(r->task, given, option_fields, o)) return false;
+  if (!text_reader_open(r, given)) {
+    xlsx_explain_encoding(&r->task->failure);
+    return false;
+  }
   s->limit_advice = "the option maxRecordBytes raises the limit";
   r->blobs = BLOBS_IN_HEX;
   x->reads_numbers = !o->keeps_cells && (o->decimal_mark || o->thousands || o->currency);

@@ -228,6 +228,12 @@ static bool read_row(xlsx_sheet *s, xlsx_row *row) {
   return !failure_of(s)->code && batch_count(&row->cells) > empty_results;
 }
 
+void xlsx_explain_encoding(failure *f) {
+  if (f->code != FAIL_ENCODING) return;
+  failure_clear(f);
+  fail(f, FAIL_ENCODING, "the sheet has bytes that are not valid Unicode; the workbook is damaged");
+}
+
 bool xlsx_sheet_next(xlsx_sheet *s, xlsx_row *row) {
   xml_tokenizer *t = &s->tokenizer;
   failure *f = failure_of(s);
@@ -239,6 +245,7 @@ bool xlsx_sheet_next(xlsx_sheet *s, xlsx_row *row) {
   }
   s->has_ended = true;
   if (f->code) f->line = s->row_number;
+  xlsx_explain_encoding(f);
   return false;
 }
 

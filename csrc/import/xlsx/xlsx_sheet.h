@@ -41,6 +41,9 @@ typedef struct xlsx_sheet {
 // set for the row that was reached.
 bool xlsx_sheet_next(xlsx_sheet *s, xlsx_row *row);
 
+// Rewords the decoder's failure, whose line is no row and whose advice is for text files.
+void xlsx_explain_encoding(failure *f);
+
 bool xlsx_sheet_rewind(xlsx_sheet *s);
 
 void xlsx_sheet_free(xlsx_sheet *s);

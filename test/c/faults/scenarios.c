@@ -167,6 +167,15 @@ const scenario scenarios[] = {
      .has_small_batches = true},
     {"importXml, loose rows", KEYED, .job = TABLE("xml", TEXT("table", "n")),
      .input = "<a TYPE='INTEGER'>1</a><b TYPE='TEXT'>x</b><a TYPE='REAL'>2</a>"},
+    // The one file serves as both parts, since each is read for its own elements.
+    {"importXlsx", KEYED,
+     .job = TABLE("xlsx", TEXT("table", "n"), TEXT("strings", "in"), TEXT("styles", "\x10\x01"),
+                  NUMBER("skipFooter", 1)),
+     .input = "<w><si><t>a_x000D_</t></si><sheetData><row><c t='s'><v>0</v></c></row>"
+              "<row r='3'><c><is><t>id</t></is></c><c t='s'><v>0</v></c></row>"
+              "<row><c><v>1</v></c><c s='1'><v>45351</v></c></row>"
+              "<row><c><v>2</v></c><c t='e'><v>#N/A</v></c></row>"
+              "<row><c><v>3</v></c></row></sheetData></w>"},
 
     {"csv table, created", KEYED, .input = "a,a\n1,2\n",
      .sql = "CREATE VIRTUAL TABLE v USING csv(filename='in', header=yes)"},

@@ -1,4 +1,4 @@
-// What the CSV, JSON and XML targets share. The letters: x fills a table that exists, i and r
+// What the targets that fill a table share. The letters: x fills a table that exists, i and r
 // ignore and replace rows that conflict, y makes every column text, and m sets a low limit on a
 // record.
 #ifndef TEST_FUZZ_TABLES_H
