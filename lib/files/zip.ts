@@ -153,14 +153,14 @@ export class Zip {
     try {
       for await (const chunk of await this.#open(header)) {
         size += chunk.length;
-        if (size > header.uncompressedSize) throw new Error('an entry outgrows its stated size');
+        if (size > header.uncompressedSize) throw new Error('too many bytes for its stated size');
         checksum = crc32(chunk, checksum);
         yield chunk;
       }
     } catch (cause) {
       throw zipError(cause);
     }
-    if (size < header.uncompressedSize) throw zipError('an entry is short of its stated size');
+    if (size < header.uncompressedSize) throw zipError('too few bytes for its stated size');
     if (checksum !== header.crc32) throw zipError('the checksum does not match');
   }
 
