@@ -187,8 +187,8 @@ static bool read_record(void *context, batch *into) {
 
 static bool rewind_sheet(reader *r) { return xlsx_sheet_rewind(&((xlsx_reader *)r)->sheet); }
 
-static void report_losses(const xlsx_losses *l, task *t, const char *code, const char *what,
-                          const char *advice) {
+static void losses_warn(const xlsx_losses *l, task *t, const char *code, const char *what,
+                        const char *advice) {
   if (!l->count) return;
   xlsx_cell_name name = xlsx_name_cell(l->column, l->row);
   task_warn(t, code, l->row, "%s were read as NULL (%lld), first in %s%s", what,
@@ -213,9 +213,9 @@ static void report(reader *r) {
         t, "FOOTER_DOUBTFUL", p->total_line,
         "the rows from here on look like totals or notes; the option skipFooter leaves them out");
   tally_warn(&p->empty_rows, t, "EMPTY_ROWS_SKIPPED", "empty rows were skipped (%lld)");
-  report_losses(&p->errors, t, "ERROR_CELLS", "cells with an error such as #N/A", "");
-  report_losses(&p->formulas, t, "FORMULAS_WITHOUT_RESULT", "formulas without a stored result",
-                "; a spreadsheet program stores the results when it saves the workbook");
+  losses_warn(&p->errors, t, "ERROR_CELLS", "cells with an error such as #N/A", "");
+  losses_warn(&p->formulas, t, "FORMULAS_WITHOUT_RESULT", "formulas without a stored result",
+              "; a spreadsheet program stores the results when it saves the workbook");
 }
 
 static void close_sheet(reader *r) {
