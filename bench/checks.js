@@ -1,12 +1,21 @@
 // Whether a contender did the whole job. Each returns what is wrong, or nothing.
 const fs = require('node:fs');
 const path = require('node:path');
+const { importXlsx } = require('..');
 const { connect } = require('./connection');
 
 const MARK = Buffer.from('SKU-');
 
 /** @type {(found: number, workload: import('./workloads').Workload) => string | undefined} */
 const checkCount = (found, { rows }) => (found === rows ? undefined : `${found} of ${rows} rows`);
+
+/** @type {(workload: import('./workloads').Workload, file: string) => Promise<string | undefined>} */
+async function checkWorkbook(workload, file) {
+  const c = connect(':memory:');
+  const { rows } = await importXlsx(c.db, file, { table: 'rows', columns: ['sku'] });
+  await c.close();
+  return checkCount(rows, workload);
+}
 
 /**
  * Our exports are also checked value by value, by the imports that read them.
@@ -15,6 +24,8 @@ const checkCount = (found, { rows }) => (found === rows ? undefined : `${found} 
  * @returns {Promise<string | undefined>}
  */
 async function checkExport(workload, folder) {
+  const workbook = fs.readdirSync(folder).find((name) => name.endsWith('.xlsx'));
+  if (workbook) return checkWorkbook(workload, path.join(folder, workbook));
   let [found, size] = [0, 0];
   for (const name of fs.readdirSync(folder)) {
     let tail = Buffer.alloc(0);

@@ -5,6 +5,7 @@ const { loadingJobs } = require('./loading-jobs');
 const { sampleJobs } = require('./sample-jobs');
 const { transferJobs } = require('./transfer-jobs');
 const { unicodeJobs } = require('./unicode-jobs');
+const { workbookJobs } = require('./workbook-jobs');
 
 /** @returns {number} In MB. On Linux, maxRSS would start at the parent's. */
 function peakMemory() {
@@ -17,7 +18,7 @@ async function main() {
   const { job, contender, context } = JSON.parse(fs.readFileSync(0, 'utf8'));
   const c = connect(context.database);
   await c.exec('SELECT * FROM sqlite_schema');
-  const jobs = { ...transferJobs, ...loadingJobs, ...sampleJobs, ...unicodeJobs };
+  const jobs = { ...transferJobs, ...loadingJobs, ...sampleJobs, ...unicodeJobs, ...workbookJobs };
   const timed = await jobs[job].contenders[contender]({ ...context, c });
   const start = performance.now();
   const { answer, rowsElsewhere } = (await timed()) ?? {};

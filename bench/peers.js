@@ -15,6 +15,19 @@ const floorPath = path.join(root, '.cache', 'floor.so');
 /** @returns {string} */
 const duckdbPath = () => cachedPackage('@duckdb/node-api', '1.5.6-r.1');
 
+/** @type {Record<string, [name: string, version: string, entry: string]>} */
+const WORKBOOK_PEERS = {
+  exceljs: ['exceljs', '4.4.0', 'exceljs'],
+  SheetJS: ['xlsx', '0.18.5', 'xlsx'],
+  'read-excel-file': ['read-excel-file', '9.3.17', 'read-excel-file/node'],
+};
+
+/** @type {(contender: string) => string} What to require. It is installed on first use. */
+function workbookPeer(contender) {
+  const [name, version, entry] = WORKBOOK_PEERS[contender];
+  return require.resolve(entry, { paths: [cachedPackage(name, version)] });
+}
+
 /** @type {(action: () => unknown) => boolean} */
 function succeeds(action) {
   try {
@@ -52,4 +65,4 @@ async function duckdb(file) {
   return (await DuckDBInstance.create(file)).connect();
 }
 
-module.exports = { duckdb, floorPath, missingPeers, original, shell };
+module.exports = { duckdb, floorPath, missingPeers, original, shell, workbookPeer, WORKBOOK_PEERS };

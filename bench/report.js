@@ -1,4 +1,5 @@
 // The results as Markdown tables.
+const { WORKBOOK_PEERS } = require('./peers');
 
 /**
  * @typedef {{ seconds: number, megabytes: number, fault?: string, answer?: string }} Measurement
@@ -22,6 +23,13 @@ function versus(peer, ours) {
     : `${time(peer.seconds)}, ${(peer.seconds / ours.seconds).toFixed(1)}×`;
 }
 
+/** @type {(peers: Row['by']) => Measurement | undefined} It stands in the column JavaScript. */
+const fastestWorkbookPeer = (peers) =>
+  Object.keys(WORKBOOK_PEERS)
+    .map((name) => peers[name])
+    .filter((measured) => measured && !measured.fault)
+    .sort((a, b) => a.seconds - b.seconds)[0];
+
 /** @type {(rows: Row[]) => string} */
 const speedTable = (rows) =>
   table(
@@ -41,7 +49,9 @@ const speedTable = (rows) =>
       `${ours.megabytes.toFixed(0)} MB`,
       floor ? `${(ours.seconds / floor.seconds).toFixed(2)}×` : '',
       peers.function ? time(peers.function.seconds) : '',
-      ...PEERS.map((peer) => versus(peers[peer], ours)),
+      ...PEERS.map((peer) =>
+        versus({ JavaScript: fastestWorkbookPeer(peers), ...peers }[peer], ours),
+      ),
     ]),
   );
 

@@ -6,11 +6,12 @@ const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { checkCount, checkExport, checkImport } = require('./checks');
 const { loadingJobs } = require('./loading-jobs');
-const { missingPeers } = require('./peers');
+const { missingPeers, WORKBOOK_PEERS } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
 const { sampleJobs } = require('./sample-jobs');
 const { transferJobs } = require('./transfer-jobs');
 const { unicodeJobs } = require('./unicode-jobs');
+const { workbookJobs } = require('./workbook-jobs');
 const { build } = require('./workloads');
 
 const { values: flags, positionals } = parseArgs({
@@ -24,7 +25,7 @@ const { values: flags, positionals } = parseArgs({
 
 const WORKLOADS = ['orders', 'text', 'blobs', 'tables', 'recordings', 'names'];
 const SLOW_SECONDS = 5; // What takes longer runs once.
-const tableJobs = { ...transferJobs, ...loadingJobs };
+const tableJobs = { ...transferJobs, ...loadingJobs, ...workbookJobs };
 const jobs = { ...tableJobs, ...sampleJobs, ...unicodeJobs };
 /** The workloads that have jobs of their own. */
 const ownJobs = { recordings: sampleJobs, names: unicodeJobs };
@@ -97,7 +98,11 @@ async function runJob(workload, name, contenders, rounds) {
     for (const contender of contenders) {
       const best = by[contender];
       if (best && (best.fault || best.seconds > SLOW_SECONDS)) continue;
-      const measured = await runOnce(workload, name, contender, !best);
+      const measured = await runOnce(workload, name, contender, !best).catch((error) => {
+        // A library that holds a whole workbook may run out of memory.
+        if (!WORKBOOK_PEERS[contender]) throw error;
+        return { seconds: Infinity, megabytes: 0, fault: 'crashes' };
+      });
       if (!best || measured.seconds < best.seconds) by[contender] = measured;
     }
   if (by.original && by.original.answer !== by.ours.answer)
