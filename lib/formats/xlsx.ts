@@ -11,7 +11,7 @@ import { layoutSpecs, type LayoutOptions } from '../options/layout';
 import { parseOptions } from '../options/parse';
 import { notSent, type Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
-import { textValueSpecs } from '../options/text-values';
+import { textValueSpecs, type TextValueOptions } from '../options/text-values';
 import type { Connection, Source, TableResult } from '../types';
 import { parseRange, type Range } from '../xlsx/range';
 import { unpackSheet, unpackSheets } from '../xlsx/unpack';
@@ -19,7 +19,8 @@ import type { Format, Piece } from './format';
 
 export type XlsxWarningCode = 'ERROR_CELLS' | 'FORMULAS_WITHOUT_RESULT' | 'SHEET_IGNORED';
 
-export interface ImportXlsxOptions extends Omit<Target, 'types' | 'encoding'>, LayoutOptions {
+export interface ImportXlsxOptions
+  extends Omit<Target, 'types' | 'encoding'>, LayoutOptions, TextValueOptions {
   /** Its name, or its number from 1. Default: the first visible one. */
   sheet?: string | number;
   /** The cells to read, such as `B3:F20`, `B:F`, or `B3` for all from there on. Default: all. */
@@ -56,7 +57,7 @@ const importXlsxSpecs = {
     send: (text) => settingsOf(parseRange(text) as Range),
   },
   ...layoutSpecs,
-  nullText: textValueSpecs.nullText,
+  ...textValueSpecs,
   types: {
     ...types,
     rule: either(oneOf('cells'), types.rule),

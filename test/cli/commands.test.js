@@ -31,7 +31,7 @@ describe('help and manual', () => {
 
   test('every option of the library has a flag', async () => {
     const { db } = await open();
-    const renamed = { tables: 'table', content: 'dataOnly' };
+    const renamed = { tables: 'table', content: 'dataOnly', collations: 'collation' };
     const calls = {
       export: ['Sql', 'Csv', 'Json', 'Xml'].map((f) => (o) => impexp[`export${f}`](db, 'x', o)),
       import: ['Sql', 'Csv', 'Json', 'Xml'].map((f) => (o) => impexp[`import${f}`](db, 'x', o)),
