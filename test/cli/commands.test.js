@@ -2,7 +2,7 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { fileNamesFor } = require('../../dist/cli/file-names');
+const { fileNamesFor } = require('../../dist/files/export-names');
 const { size, withFlags } = require('../../dist/cli/messages');
 const { program } = require('../../dist/cli/program');
 const { fc, impexp, isPosix, manyRows, open, read, root, testIf } = require('../support');

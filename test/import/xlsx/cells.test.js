@@ -196,3 +196,14 @@ describe('the table', () => {
     expect(result).toEqual(['a INTEGER, b INTEGER', [1, null], [2, 3]]);
   });
 });
+
+test('text is read as numbers and dates only where the options say so', async () => {
+  const rows = [
+    ['sum', 'day'],
+    ['1.200,50 €', '31.01.2024'],
+  ];
+  expect(await imported(rows)).toEqual(expect.arrayContaining([['1.200,50 €', '31.01.2024']]));
+  expect(
+    await imported(rows, { decimal: ',', thousands: '.', currency: '€', dates: 'dmy' }),
+  ).toEqual(['sum REAL, day TEXT', [1200.5, '2024-01-31']]);
+});
