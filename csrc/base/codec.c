@@ -63,7 +63,8 @@ int hex_digit(char c) { return is_hex((int8_t)c) ? nibble_for((int8_t)c) : -1; }
 
 char *hex_decode(char *out, const char *text, size_t size) {
   int8_t is_invalid = size % 2;
-  // Adding one turns all bits set into none. With ~ in its place, clang does not vectorise the loop.
+  // Adding one turns all bits set into none. With ~ in its place, clang does not vectorise the
+  // loop.
   for (size_t i = 0; i < size; i++) is_invalid |= (int8_t)(is_hex((int8_t)text[i]) + 1);
   if (is_invalid) return NULL;
   for (size_t i = 0; i < size / 2; i++)
