@@ -15,6 +15,7 @@ export {
 export { importRows, type ImportRowsOptions, type RowSource } from './formats/rows';
 export { exportSql, importSql, type ExportSqlOptions, type ImportSqlOptions } from './formats/sql';
 export { importXlsx, type ImportXlsxOptions } from './formats/xlsx';
+export { exportXlsx, type ExportXlsxOptions } from './formats/xlsx-export';
 export { exportXml, importXml, type ExportXmlOptions, type ImportXmlOptions } from './formats/xml';
 export { exportFile, type ExportFileOptions, type ExportFileResult } from './files/export';
 export { exportStream, type ExportStream, type ExportStreamOptions } from './files/export-stream';

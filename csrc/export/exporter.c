@@ -76,6 +76,7 @@ static void format_batch(void *context) {
 static bool settle(exporter *e) {
   helper_wait(&e->helper);
   if (e->formatter.out.failed) fail_memory(&e->task->failure);
+  if (e->formatter.failure.code) fail_with(&e->task->failure, &e->formatter.failure);
   return output_check(&e->output, e->task);
 }
 
@@ -135,6 +136,7 @@ static void end_statement(exporter *e) {
   hand_over(e, false);
   format_close_group(&e->formatter);
   if (e->writer->end) e->writer->end(e);
+  if (e->formatter.failure.code) fail_with(f, &e->formatter.failure);
   sqlite3_finalize(e->statement);
   e->statement = NULL;
   e->statements++;

@@ -7,6 +7,7 @@
 
 #include "../base/arena.h"
 #include "../base/batch.h"
+#include "../base/failure.h"
 #include "../base/number.h"
 
 // Text with BUFFER_SLACK after it.
@@ -41,6 +42,8 @@ typedef struct formatter {
   buffer out;
   size_t group_size; // 0 between groups.
   int64_t invalid_texts, escaped_formulas;
+  void *state;            // The writer's own, if it needs any.
+  struct failure failure; // For rows that the format cannot hold.
 } formatter;
 
 // Writes one value and returns the end. It has VALUE_OVERHEAD bytes of room, and for each byte of

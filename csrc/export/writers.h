@@ -10,6 +10,7 @@ extern const writer json_array_writer, json_lines_writer, json_results_writer;
 // These plan a typed call's export of one table or query.
 void csv_plan(exporter *e, const options *o);
 void json_plan(exporter *e, const options *o);
+void xlsx_plan(exporter *e, const options *o);
 void xml_plan(exporter *e, const options *o);
 
 char *sql_write_value(char *out, const value *v, formatter *f);

@@ -14,7 +14,7 @@ static const format formats[] = {
     {"csv", .reader = &csv_format, .plan = csv_plan},
     {"json", .reader = &json_format, .plan = json_plan},
     {"xml", .reader = &xml_format, .plan = xml_plan},
-    {"xlsx", .reader = &xlsx_format},
+    {"xlsx", .reader = &xlsx_format, .plan = xlsx_plan},
     {"checksum", .plan = checksum_plan},
     {"records", .reader = &records_format},
 };

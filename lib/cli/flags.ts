@@ -3,7 +3,7 @@ import { DRIVERS } from '../connection/open';
 import { exportFormats } from '../files/export-place';
 import { importFormats } from '../files/import-kinds';
 import { importFileSpecs } from '../files/import-options';
-import { extensionsOf, formatsWith } from '../formats';
+import { extensionsFor } from '../formats';
 import type { Direction } from '../formats/format';
 import { misuse } from '../options/checks';
 import { collationsSpec } from '../options/collations';
@@ -23,7 +23,7 @@ function formatFlag(direction: Direction): Flag {
     usage: '-f, --format <name>',
     help: 'the format, where the name does not tell it',
   });
-  return flag.choices(extensionsOf(formatsWith(direction)));
+  return flag.choices(extensionsFor(direction));
 }
 
 /** These may also come before the command. */

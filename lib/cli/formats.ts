@@ -1,5 +1,5 @@
 // The format that a file's name or --format gives. A format goes by one of its extensions here.
-import { extensionOfName, extensionsOf, formatsWith } from '../formats';
+import { extensionOfName, extensionsFor } from '../formats';
 import type { Direction } from '../formats/format';
 import { misuse } from '../options/checks';
 
@@ -9,7 +9,7 @@ export function chooseFormat(
   file: string,
   given?: string,
 ): string {
-  const known = extensionsOf(formatsWith(direction));
+  const known = extensionsFor(direction);
   const format = given ?? extensionOfName(file);
   if (format && known.includes(format)) return format;
   const advice = `give --format with one of ${known.join(', ')}`;

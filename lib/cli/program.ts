@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { extensionsOf, FORMATS, formatsWith } from '../formats';
+import { exportsOneTable, extensionsFor, FORMATS, formatsWith } from '../formats';
 import type { Direction } from '../formats/format';
 import { exportRequest, importRequest, plotRequest, verifyRequest, type Given } from './arguments';
 import { titlesOf, type Flag } from './flag';
@@ -20,11 +20,11 @@ const examples = (...lines: string[]): string =>
   `\nExamples:${lines.map((line) => `\n  sqlite-impexp ${line}`).join('')}`;
 
 function fileNames(direction: Direction): string {
-  const extensions = extensionsOf(formatsWith(direction)).map((extension) => `.${extension}`);
+  const extensions = extensionsFor(direction).map((extension) => `.${extension}`);
   return `${extensions.join(' ')}, each with .gz`;
 }
 
-const tableFormats = formatsWith('exporter').filter(({ holds }) => holds === 'table');
+const tableFormats = formatsWith('exporter').filter(exportsOneTable);
 
 export const program = new Command('sqlite-impexp')
   .description(`Moves data between a SQLite database and ${titlesOf(FORMATS, 'or')} files.`)

@@ -1,14 +1,14 @@
 // What the name of an export's target says: its format, and whether it is a folder or a zip.
 import { statSync } from 'node:fs';
 import { sep } from 'node:path';
-import { extensionOfName, extensionsOf, formatsWith } from '../formats';
+import { extensionOfName, extensionsFor } from '../formats';
 
 const SNAPSHOT_EXTENSIONS = ['db', 'sqlite', 'sqlite3'];
 
 export const isSnapshotFormat = (format: string): boolean => SNAPSHOT_EXTENSIONS.includes(format);
 
 /** Those that can also go to a stream. */
-export const streamFormats = (): string[] => extensionsOf(formatsWith('exporter'));
+export const streamFormats = (): string[] => extensionsFor('exporter');
 
 export const exportFormats = (): string[] => [...streamFormats(), ...SNAPSHOT_EXTENSIONS];
 

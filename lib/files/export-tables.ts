@@ -69,17 +69,33 @@ export function listTables(
   });
 }
 
-/** Writes each table into `staging`, a private and empty folder. The job must have its turn. */
-export async function stageTables(job: Job, series: Series, staging: string): Promise<Staged> {
+/**
+ * Writes each table into `staging`, a private and empty folder, and names the files as the tables
+ * are named. The job must have its turn.
+ */
+export async function stageSeries(
+  job: Job,
+  series: Omit<Series, 'extension'>,
+  staging: string,
+): Promise<Staged> {
   let { state } = await job.start([['path', staging], ...pausesFor(job), ...settingsFor(series)]);
   while (state === 'paused') ({ state } = await job.step());
   const result = job.finish();
   const { databases, tables } = readReport(job);
-  const names = fileNamesFor(tables, series.extension);
-  for (const [i, table] of tables.entries()) {
-    if (names[i] === table + series.extension) continue;
-    result.warnings.push({ code: 'FILE_RENAMED', message: `the table ${table} is in ${names[i]}` });
-  }
-  const files = names.map((name, i): StagedFile => ({ name, path: join(staging, String(i)) }));
+  const files = tables.map((name, i): StagedFile => ({ name, path: join(staging, String(i)) }));
   return { result, files, databases };
+}
+
+/** As `stageSeries`, with names that a folder or a zip can hold. */
+export async function stageTables(job: Job, series: Series, staging: string): Promise<Staged> {
+  const staged = await stageSeries(job, series, staging);
+  const tables = staged.files.map(({ name }) => name);
+  const names = fileNamesFor(tables, series.extension);
+  for (const [i, file] of staged.files.entries()) {
+    file.name = names[i] as string;
+    if (file.name === tables[i] + series.extension) continue;
+    const message = `the table ${tables[i]} is in ${file.name}`;
+    staged.result.warnings.push({ code: 'FILE_RENAMED', message });
+  }
+  return staged;
 }

@@ -2,10 +2,11 @@
 import { basename, dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Job } from '../connection/job';
-import { exportAs, extensionOfName, formatOf } from '../formats';
+import { exportAs, exportsOneTable, extensionOfName, formatOf } from '../formats';
 import type { ExportCsvOptions } from '../formats/csv';
 import type { ExportJsonOptions } from '../formats/json';
 import type { ExportSqlOptions } from '../formats/sql';
+import type { ExportXlsxOptions } from '../formats/xlsx-export';
 import type { ExportXmlOptions } from '../formats/xml';
 import { Handover } from '../io/run-export';
 import { badValue, isRecord, misuse, oneOf, pathOf } from '../options/checks';
@@ -29,7 +30,10 @@ type Optional<Options> = { [Key in keyof Options]?: Options[Key] };
 
 /** Those of the format's own call, and `tables` for any format. */
 export type ExportFileOptions = Omit<ExportSqlOptions, 'end'> &
-  Omit<Optional<ExportCsvOptions & ExportJsonOptions & ExportXmlOptions>, 'end'> & {
+  Omit<
+    Optional<ExportCsvOptions & ExportJsonOptions & ExportXlsxOptions & ExportXmlOptions>,
+    'end'
+  > & {
     /** An extension such as `csv`, `jsonl`, `sql` or `db`. Default: as the name tells. */
     format?: string;
   };
@@ -98,8 +102,9 @@ export function requestOf(format: string, given: ExportFileOptions): Request {
 
 /** The options that choose the rows of one file. */
 async function selection(db: Connection, { format, tables, options }: Request): Promise<object> {
-  if (formatOf(format).holds !== 'table') return { tables };
   if (options.query !== undefined) return {};
+  const { holds, exporter } = formatOf(format);
+  if (holds !== 'table' && !exporter?.runTables) return { tables };
   const names = tables?.map(({ name }) => name) ?? (await listTables(db, options));
   if (names.length === 1) return { table: names[0], where: tables?.[0]?.where };
   if (names.length === 0)
@@ -118,8 +123,12 @@ export async function exportOne(
   to: Destination,
   request: Request,
 ): Promise<Result> {
+  const { format, tables, options } = request;
+  const runTables = formatOf(format).exporter?.runTables;
+  if (runTables && options.query === undefined && tables?.length !== 1)
+    return runTables(db, to, options, tables);
   const rows = await selection(db, request);
-  return exportAs(request.format, db, to, { ...request.options, ...rows });
+  return exportAs(format, db, to, { ...options, ...rows });
 }
 
 /** Has the format's own call check the options, and runs `work` in place of its export. */
@@ -135,7 +144,7 @@ function withSeries(
 }
 
 const needsFileEach = ({ format, options }: Request): boolean =>
-  formatOf(format).holds === 'table' && options.query === undefined;
+  exportsOneTable(formatOf(format)) && options.query === undefined;
 
 async function toZip(
   db: Connection,

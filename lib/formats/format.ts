@@ -1,5 +1,6 @@
 // What a format tells the rest of the library about itself.
 import type { Job } from '../connection/job';
+import type { ChosenTable } from '../files/export-tables';
 import type { UnpackLimit } from '../files/unpack-limit';
 import type { Setting } from '../native';
 import type { SpecTable } from '../options/spec';
@@ -31,13 +32,26 @@ export interface Importer extends Converter<Source> {
   expand?: (job: Job, path: string, options: object, limit: UnpackLimit) => Promise<Piece[]>;
 }
 
+export interface Exporter extends Converter<Destination> {
+  /** For a file that can hold several tables, though `run` writes one. Default: all tables. */
+  runTables?: (
+    db: Connection,
+    to: Destination,
+    options: object,
+    tables?: readonly ChosenTable[],
+  ) => Promise<Result>;
+}
+
 export interface Format {
   /** For help and messages. */
   title: string;
   /** Whether a file holds the rows of one table, or a whole database. */
   holds: 'table' | 'database';
   /** Each is also a name for `--format`, and may imply options. */
-  extensions: Record<string, Partial<Record<Direction, Record<string, unknown>>>>;
+  extensions: Record<
+    string,
+    Partial<Record<Direction, Record<string, unknown>>> & { isImportOnly?: boolean }
+  >;
   importer?: Importer;
-  exporter?: Converter<Destination>;
+  exporter?: Exporter;
 }

@@ -16,8 +16,18 @@ export type FormatWarningCode =
 export const formatsWith = (direction: Direction): Format[] =>
   FORMATS.filter((format) => format[direction]);
 
+/** Whether several tables need a file each. */
+export const exportsOneTable = ({ holds, exporter }: Format): boolean =>
+  holds === 'table' && !exporter?.runTables;
+
 export const extensionsOf = (formats: readonly Format[]): string[] =>
   formats.flatMap((format) => Object.keys(format.extensions));
+
+export const extensionsFor = (direction: Direction): string[] =>
+  extensionsOf(formatsWith(direction)).filter(
+    (extension) =>
+      direction === 'importer' || !formatOf(extension).extensions[extension]?.isImportOnly,
+  );
 
 /** `extension` is one of `extensionsOf(FORMATS)`. */
 export function formatOf(extension: string): Format {

@@ -16,8 +16,10 @@ import type { Connection, Source, TableResult } from '../types';
 import { parseRange, type Range } from '../xlsx/range';
 import { unpackSheet, unpackSheets } from '../xlsx/unpack';
 import type { Format, Piece } from './format';
+import { xlsxExporter, type XlsxExportWarningCode } from './xlsx-export';
 
-export type XlsxWarningCode = 'ERROR_CELLS' | 'FORMULAS_WITHOUT_RESULT' | 'SHEET_IGNORED';
+export type XlsxWarningCode =
+  'ERROR_CELLS' | 'FORMULAS_WITHOUT_RESULT' | 'SHEET_IGNORED' | XlsxExportWarningCode;
 
 export interface ImportXlsxOptions
   extends Omit<Target, 'types' | 'encoding'>, LayoutOptions, TextValueOptions {
@@ -102,6 +104,7 @@ async function expand(
 export const xlsx: Format = {
   title: 'Excel',
   holds: 'table',
-  extensions: { xlsx: {}, xlsm: {} },
+  extensions: { xlsx: {}, xlsm: { isImportOnly: true } },
   importer: { run: importXlsx, specs: importXlsxSpecs, expand },
+  exporter: xlsxExporter,
 };

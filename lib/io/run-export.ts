@@ -16,7 +16,7 @@ import { isWebDestination, withWritable } from './web-destination';
 const CHUNK_BYTES = 512n * 1024n;
 /** The longest that a step keeps the connection, and on a synchronous driver the event loop. */
 const STEP: Setting = ['stepMilliseconds', 25n];
-const CHUNKED: Setting[] = [STEP, ['stepBytes', CHUNK_BYTES]];
+export const CHUNKED: Setting[] = [STEP, ['stepBytes', CHUNK_BYTES]];
 
 /** For an export that writes its own files. Only a synchronous driver has to pause. */
 export const pausesFor = (job: Job): Setting[] => (job.link.driver.isSync ? [STEP] : []);
@@ -27,7 +27,7 @@ export class Handover {
 }
 
 /** A pipe or a device may block, which must not happen while we hold the connection. */
-function mayBlock(path: string): boolean {
+export function mayBlock(path: string): boolean {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     return stats !== undefined && !stats.isFile() && !stats.isDirectory();
@@ -80,6 +80,14 @@ async function toStream(
 const isStream = (to: unknown): to is Writable =>
   typeof (to as Writable | null)?.write === 'function' && typeof (to as Writable).on === 'function';
 
+/** Returns the absolute path, or nothing for a Node stream. */
+export function checkDestination(to: Destination): string | undefined {
+  const path = pathOf(to);
+  if (path === undefined && !isStream(to))
+    throw badValue('the destination', 'a path, a file URL, a Writable or a WritableStream', to);
+  return path;
+}
+
 /** `format` is a name in csrc/job/formats.c, and `options` are parsed. */
 export function runExport(
   db: Connection,
@@ -99,9 +107,7 @@ export function runExport(
   if (to instanceof Handover) return Job.run(db, options, (job) => to.run(job, settings));
   if (isWebDestination(to))
     return withWritable(to, (stream) => runExport(db, stream, format, options, specs, extra));
-  const path = pathOf(to);
-  if (path === undefined && !isStream(to))
-    throw badValue('the destination', 'a path, a file URL, a Writable or a WritableStream', to);
+  const path = checkDestination(to);
   return Job.run(db, options, async (job) => {
     if (path === undefined) await toStream(job, to as Writable, settings, options);
     else await toPath(job, path, settings, options.gzip ?? /\.gz$/i.test(path));
