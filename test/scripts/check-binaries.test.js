@@ -4,7 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { verifySignature } = require('../../scripts/binaries/signature');
 const checks = require('../../scripts/check-binaries');
-const { prebuildPath, TARGETS, thisTarget } = require('../../scripts/prebuild');
+const { isFresh, prebuildPath, TARGETS, thisTarget } = require('../../scripts/prebuild');
 const { impexp, root, tempFile, testIf } = require('../support');
 
 const { checkBinary, describeBinary, EXPORTS, problemsOf, targetOf } = checks;
@@ -105,7 +105,8 @@ describe.each([
   ['the binary in use', impexp.extensionPath(), thisTarget()],
   ...Object.entries(TARGETS).map(([name, to]) => [name, path.join(root, prebuildPath(to)), to]),
 ])('%s', (_, file, target) => {
-  const check = testIf(fs.existsSync(file));
+  // A binary from older sources may rightly lack an entry point.
+  const check = testIf(file === impexp.extensionPath() || isFresh(prebuildPath(target)));
   const problems = (bytes, to = target) => problemsOf(describeBinary(bytes), to).join('; ');
   const edited = (from, to) =>
     Buffer.from(fs.readFileSync(file, 'latin1').replace(from, to), 'latin1');
