@@ -3,6 +3,7 @@ const { buffer } = require('node:stream/consumers');
 const { gunzipSync } = require('node:zlib');
 const { impexp, open, tempFile } = require('../support');
 const yauzl = require('yauzl');
+const { zipWorkbook } = require('../../dist/xlsx/write-zip');
 
 const { exportFile, exportStream, exportXlsx, importXlsx } = impexp;
 
@@ -104,4 +105,23 @@ test('a database is a sheet for each table, in a file, gzipped or as a stream', 
   await expect(exportFile(db, tempFile('.xlsm'))).rejects.toMatchObject({
     code: 'INVALID_ARGUMENT',
   });
+});
+
+test('only a sheet past 4 GiB states ZIP64 in its local header, as Excel needs', async () => {
+  const path = tempFile('.xml');
+  fs.writeFileSync(path, '<row r="1"/>');
+  // The stated size decides, so the file can be small.
+  const sheets = [2 ** 32, 12].map((rowBytes, i) => ({
+    name: `s${i}`,
+    path,
+    rowBytes,
+    rows: 1,
+    widths: [1],
+  }));
+  const bytes = await buffer(zipWorkbook(sheets));
+  const versions = [];
+  for await (const entry of (await yauzl.fromBufferPromise(bytes)).eachEntry())
+    if (entry.fileName.includes('worksheets'))
+      versions.push(bytes.readUInt16LE(entry.relativeOffsetOfLocalHeader + 4));
+  expect(versions).toEqual([45, 20]);
 });
