@@ -46,8 +46,6 @@ export interface ImportCsvOptions extends Target, LayoutOptions, TextValueOption
   trim?: boolean;
   /** Takes off the `'` that `exportCsv` puts before a formula. Default: true. */
   escapeFormulas?: boolean;
-  /** Whether a row of empty fields is stored as NULLs. Default: only if the header is all quoted. */
-  emptyRows?: 'skip' | 'keep';
 }
 
 export type ExportCsvOptions = Rows &
@@ -108,10 +106,6 @@ const importCsvSpecs = {
     rule: boolean,
     default: true,
     flag: { usage: '--no-escape-formulas', help: "keep the ' before a formula" },
-  },
-  emptyRows: {
-    rule: oneOf('skip', 'keep'),
-    flag: { usage: '--empty-rows <action>', help: 'for a row of empty fields' },
   },
   ...textValueSpecs,
   ...targetSpecs,

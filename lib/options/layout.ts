@@ -1,5 +1,5 @@
 // Where the rows are, in an input that people lay out.
-import { boolean, integer } from './checks';
+import { boolean, integer, oneOf } from './checks';
 import type { Specs } from './spec';
 
 export interface LayoutOptions {
@@ -9,6 +9,8 @@ export interface LayoutOptions {
   header?: boolean;
   /** Lines, or a sheet's rows, to skip at the start. Default: any title above the header. */
   skipRows?: number;
+  /** Whether an empty row is stored as NULLs. Default: only in what looks like our own export. */
+  emptyRows?: 'skip' | 'keep';
 }
 
 export const layoutSpecs = {
@@ -30,5 +32,9 @@ export const layoutSpecs = {
       help: 'lines to skip at the start',
       shownDefault: 'any title',
     },
+  },
+  emptyRows: {
+    rule: oneOf('skip', 'keep'),
+    flag: { usage: '--empty-rows <action>', help: 'for a row of empty fields' },
   },
 } satisfies Specs<LayoutOptions>;

@@ -63,11 +63,11 @@ export function kindOfFormat(format: string): number {
   if (codes.includes(ELAPSED_MARK)) return ELAPSED;
   if (codes.includes('@')) return codes === '@' ? TEXT : PLAIN;
   if (/general|standard/.test(codes)) return PLAIN;
-  // Such as 00000, or 000-00-0000.
-  if (/^[-( ]*00[-0() ]*$/.test(codes))
-    return PADDED + Math.min(codes.replace(/[^0]/g, '').length, MOST_DIGITS);
-  // Letters after a digit's place are a unit that someone forgot to quote.
-  return /^[^ymdhs]*[0#?]/.test(codes) ? PLAIN : kindOfMoment(codes);
+  // Such as 00000, 000-00-0000 or 0# ## ## ## ##. After a 0, every place shows a digit.
+  if (/^[-+( ]*0[-0#()+ ]*$/.test(codes) && /0.*[0#]/.test(codes))
+    return PADDED + Math.min(codes.replace(/[^0#]/g, '').length, MOST_DIGITS);
+  // Letters beside a digit's place are a unit that someone forgot to quote.
+  return /#|^[^ymdhs]*[0?]/.test(codes) ? PLAIN : kindOfMoment(codes);
 }
 
 const kindOfBuiltIn = (id: number): number =>

@@ -74,11 +74,13 @@ async function unpackChosen(
     const sheets = choose(workbook);
     zip.reserve([...sheets.map(entryOf), ...(strings ? [strings] : [])]);
     const settings: Setting[] = [['styles', styles], plainSetting('date1904', date1904)];
+    settings.push(plainSetting('own', workbook.isOwn));
     if (strings) settings.push(['strings', await zip.unpack(job, strings)]);
     const pieces: Piece[] = [];
     for (const sheet of sheets) {
       const path = await zip.unpack(job, entryOf(sheet));
-      pieces.push({ path, label: `sheet ${sheet.name}`, table: sheet.name, settings });
+      const all = [...settings, plainSetting('filter', sheet.hasFilter)];
+      pieces.push({ path, label: `sheet ${sheet.name}`, table: sheet.name, settings: all });
     }
     return pieces;
   });

@@ -9,6 +9,7 @@ export interface Sheet {
   isVisible: boolean;
   /** A chart or a dialog has no cells. */
   isGrid: boolean;
+  hasFilter: boolean;
   entry?: ZipEntry;
 }
 
@@ -17,9 +18,13 @@ export interface Workbook {
   strings?: ZipEntry;
   styles: Uint8Array;
   date1904: boolean;
+  /** As `exportXlsx` wrote it. A program that saves it again puts its own name there. */
+  isOwn: boolean;
 }
 
+const WORKBOOK_ELEMENTS = ['workbook', 'fileVersion', 'workbookPr', 'sheet', 'definedName'];
 const MOST_NAMES_SHOWN = 20;
+export const APP_NAME = 'sqlite-impexp';
 export const SAVE_AS_XLSX = 'save it as .xlsx';
 
 type Relationships = ReadonlyMap<string, Relationship>;
@@ -41,6 +46,11 @@ const unescaped = (text: string): string =>
 
 function sheetsOf(parts: Parts, elements: readonly XmlElement[], links: Relationships): Sheet[] {
   const listed = elements.filter(({ path }) => path === 'workbook/sheets/sheet');
+  const filtered = new Set(
+    elements
+      .filter(({ attributes }) => attributes.get('name') === '_xlnm._FilterDatabase')
+      .map(({ attributes }) => attributes.get('localSheetId')),
+  );
   return listed.map(({ attributes }, i) => {
     const link = links.get(attributes.get('id') ?? '');
     // Beside any relationships, a guess by position could give another sheet's cells.
@@ -49,6 +59,7 @@ function sheetsOf(parts: Parts, elements: readonly XmlElement[], links: Relation
       name: unescaped(attributes.get('name') ?? '') || `Sheet${i + 1}`,
       isVisible: !/hidden/i.test(attributes.get('state') ?? ''),
       isGrid: link?.type !== 'chartsheet' && link?.type !== 'dialogsheet',
+      hasFilter: filtered.has(String(i)),
       entry: link?.entry ?? guess,
     };
   });
@@ -62,7 +73,7 @@ export async function readWorkbook(parts: Parts): Promise<Workbook> {
   if (!main) throw notAWorkbook(parts);
   if (/\.bin$/i.test(main.name))
     throw new ImpexpError('WRONG_FORMAT', `it is a binary workbook (.xlsb); ${SAVE_AS_XLSX}`);
-  const elements = await parts.elements(main, ['workbook', 'workbookPr', 'sheet']);
+  const elements = await parts.elements(main, WORKBOOK_ELEMENTS);
   if (elements[0]?.path !== 'workbook') throw notAWorkbook(parts);
 
   const links = await parts.relationships(main.name);
@@ -74,6 +85,7 @@ export async function readWorkbook(parts: Parts): Promise<Workbook> {
     sheets: sheetsOf(parts, elements, links),
     strings: strings?.header.uncompressedSize ? strings : undefined,
     styles: kindsOfStyles(await parts.elements(partOfType('styles'), STYLE_ELEMENTS)),
+    isOwn: elements.some(({ attributes }) => attributes.get('appName') === APP_NAME),
     date1904: /^\s*(1|true|on)\s*$/i.test(properties?.attributes.get('date1904') ?? ''),
   };
 }

@@ -38,6 +38,11 @@ static void mark_used(const xlsx_reader *x, sample *s, int first_row) {
     FOR_EACH_CELL(cell, &s->rows[i]) s->is_used[cell->column] |= xlsx_needs_column(x, cell);
 }
 
+// A header may leave the corner above the rows' labels empty. Over two columns, that is a lone cell.
+static bool is_beside_corner(const sample *s, int row, int rank, int width) {
+  return width == 2 && rank == 1 && row + 1 < s->count && batch_count(&s->rows[row + 1].cells) > 1;
+}
+
 // Empty columns are left out, and a lone cell counts as a row of one field wherever it stands.
 static void describe_rows(const xlsx_reader *x, sample *s) {
   mark_used(x, s, 0);
@@ -54,7 +59,7 @@ static void describe_rows(const xlsx_reader *x, sample *s) {
       s->cells[last] = *cell;
       filled++;
     }
-    if (filled == 1) layout_add_row(&s->layout, s->cells + last, 1, s->rows[i].number);
+    if (filled == 1 && !is_beside_corner(s, i, last, width)) layout_add_row(&s->layout, s->cells + last, 1, s->rows[i].number);
     else layout_add_row(&s->layout, s->cells, width, s->rows[i].number);
   }
 }
@@ -115,6 +120,13 @@ static void fill_gaps(const xlsx_reader *x, sample *s) {
   for (int64_t column = first; column <= last; column++) s->is_used[column] = true;
 }
 
+// A column of nothing but NULL has no cell.
+static void mark_stated(const xlsx_reader *x, sample *s) {
+  const xlsx_range *range = &x->sheet.range;
+  for (int column = 1; column <= x->sheet.stated_width; column++)
+    s->is_used[column] = column >= range->first_column && column <= range->last_column;
+}
+
 static xml_string spell_name(const value *cell, char *room) {
   if (cell->type == VALUE_TEXT) return (xml_string){cell->bytes, cell->size};
   const char *end = room;
@@ -129,6 +141,7 @@ static void add_columns(xlsx_reader *x, sample *s, int start) {
   for (int column = 1; column <= XLSX_LAST_COLUMN; column++) s->cells[column] = value_null();
   if (r->is_positional) fill_gaps(x, s);
   else FOR_EACH_CELL(cell, &s->rows[start]) s->cells[cell->column] = *cell;
+  if (x->options.is_own) mark_stated(x, s);
   char room[NUMBER_MAX];
   for (int column = 1; column <= XLSX_LAST_COLUMN && !r->failure->code; column++)
     if (s->is_used[column])

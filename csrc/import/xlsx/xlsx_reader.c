@@ -3,11 +3,16 @@
 
 #include "xlsx_state.h"
 
+static const char *const empty_row_choices[] = {"", "skip", "keep", NULL};
+
 static const option_field option_fields[] = {
     OPTION(xlsx_options, strings, "strings"),
     OPTION(xlsx_options, styles, "styles"),
     OPTION(xlsx_options, is_1904, "date1904"),
     OPTION(xlsx_options, keeps_cells, "cells"),
+    OPTION(xlsx_options, is_own, "own"),
+    OPTION(xlsx_options, has_filter, "filter"),
+    OPTION_CHOICE(xlsx_options, empty_rows, "emptyRows", empty_row_choices),
     OPTION(xlsx_options, first_row, "firstRow"),
     OPTION(xlsx_options, last_row, "lastRow"),
     OPTION(xlsx_options, first_column, "firstColumn"),
@@ -32,6 +37,16 @@ static xlsx_range range_of(const xlsx_options *o) {
                       .last_column = o->last_column ? o->last_column : XLSX_LAST_COLUMN};
 }
 
+// A sheet of our own is the table and nothing else, so nothing is left to guess.
+static void trust_layout(xlsx_options *o) {
+  if (o->skip_footer == XLSX_GUESSED) o->skip_footer = 0;
+  if (o->empty_rows == GAPS_GUESSED) o->empty_rows = GAPS_KEPT;
+  o->is_own = range_of(o).first_row == 1;
+  if (!o->is_own) return;
+  o->skip_rows = 0;
+  if (o->header == XLSX_GUESSED) o->header = o->has_filter;
+}
+
 static bool open_sheet(reader *r, const options *given) {
   xlsx_reader *x = (xlsx_reader *)r;
   xlsx_options *o = &x->options;
@@ -43,6 +58,8 @@ static bool open_sheet(reader *r, const options *given) {
     xlsx_explain_encoding(&r->task->failure);
     return false;
   }
+  if (o->is_own) trust_layout(o);
+  x->sheet.gives_blank_rows = o->is_own && o->empty_rows == GAPS_KEPT;
   s->limit_advice = "the option maxRecordBytes raises the limit";
   r->blobs = BLOBS_IN_HEX;
   x->reads_numbers = !o->keeps_cells && (o->decimal_mark || o->thousands || o->currency);
@@ -106,6 +123,7 @@ static void take_notes(xlsx_reader *x, const xlsx_row *row) {
     tally_add(&p->empty_rows, p->last_line + 1);
     p->empty_rows.count += gap - 1;
   }
+  if (!batch_count(&row->cells)) return;
   bool is_lone_text = batch_count(&row->cells) == 1 && first->type == VALUE_TEXT;
   bool is_note = is_lone_text && x->text.base.columns > 2 && (gap > 0 || p->total_line);
   if (!is_note && !is_total(first)) p->total_line = 0;
@@ -132,13 +150,13 @@ ALWAYS_INLINE uint8_t flags_for_text(const xlsx_reader *x, const value *cell) {
 static void add_fields(xlsx_reader *x, const xlsx_row *row, batch *into, value *header) {
   const reader *r = &x->text.base;
   const size_t first = batch_count(into);
-  const value *cell = batch_values(&row->cells), *end = cell + batch_count(&row->cells);
+  const value *cell = batch_values(&row->cells), *end = cell ? cell + batch_count(&row->cells) : NULL;
   // With all the room made now, the bytes do not move while the fields are filled in.
   char *out = batch_reserve(into, row->cells.bytes.size);
   if (!out) return;
   int width = 0;
   for (;; cell++) {
-    bool is_outside = cell < end && !x->places[cell->column];
+    bool is_outside = cell != end && !x->places[cell->column];
     if (is_outside && (!xlsx_needs_column(x, cell) || means_null(x, cell))) continue;
     if (is_outside && r->has_fixed_columns) {
       xlsx_cell_name name = xlsx_name_cell(cell->column, row->number);
@@ -171,14 +189,38 @@ static void add_fields(xlsx_reader *x, const xlsx_row *row, batch *into, value *
   buffer_commit(&into->bytes, out);
 }
 
+static const xlsx_row *take_data_row(xlsx_reader *x) {
+  xlsx_pass *p = &x->pass;
+  const xlsx_row *row;
+  while ((row = take_row(x)) && p->rows_taken <= x->rows_above) {
+    if (row->number != x->text.base.header_line) continue;
+    p->last_line = row->number;
+    add_losses(&p->errors, &row->errors);
+    add_losses(&p->formulas, &row->formulas);
+  }
+  return row;
+}
+
+// Whether an empty row is to be stored before this one. No real sheet has a gap past its last row.
+static bool follows_kept_gap(const xlsx_reader *x, const xlsx_row *row) {
+  const int64_t last = x->pass.last_line;
+  return x->options.empty_rows == GAPS_KEPT && last && row->number > last + 1 &&
+         row->number <= XLSX_LAST_ROW;
+}
+
 static bool read_record(void *context, batch *into) {
   xlsx_reader *x = context;
-  const xlsx_row *row;
-  while ((row = take_row(x)) && x->pass.rows_taken <= x->rows_above)
-    if (row->number == x->text.base.header_line) x->pass.last_line = row->number;
+  xlsx_pass *p = &x->pass;
+  const xlsx_row *row = p->next_row ? p->next_row : take_data_row(x);
   if (!row) return false;
+  xlsx_row blank;
+  p->next_row = follows_kept_gap(x, row) ? row : NULL;
+  if (p->next_row) {
+    blank = (xlsx_row){.number = p->last_line + 1};
+    row = &blank;
+  }
   take_notes(x, row);
-  x->pass.last_line = row->number;
+  if (row->number > p->last_line) p->last_line = row->number;
   record_mark start = record_mark_end(into);
   value header = value_integer(row->number);
   if (record_begin(into)) add_fields(x, row, into, &header);
@@ -212,7 +254,7 @@ static void report(reader *r) {
     task_warn(
         t, "FOOTER_DOUBTFUL", p->total_line,
         "the rows from here on look like totals or notes; the option skipFooter leaves them out");
-  tally_warn(&p->empty_rows, t, "EMPTY_ROWS_SKIPPED", "empty rows were skipped (%lld)");
+  tally_warn(&p->empty_rows, t, "EMPTY_ROWS_SKIPPED", "empty rows were skipped (%lld); the option emptyRows overrides this");
   losses_warn(&p->errors, t, "ERROR_CELLS", "cells with an error such as #N/A", "");
   losses_warn(&p->formulas, t, "FORMULAS_WITHOUT_RESULT", "formulas without a stored result",
               "; a spreadsheet program stores the results when it saves the workbook");

@@ -206,7 +206,7 @@ ALWAYS_INLINE bool is_in_range(const xlsx_sheet *s, const cell *c) {
          s->row_number >= r->first_row && s->row_number <= r->last_row;
 }
 
-// From a row's start tag. False if it is blank, or on failure.
+// From a row's start tag. False if it does not count, or on failure.
 static bool read_row(xlsx_sheet *s, xlsx_row *row) {
   xml_tokenizer *t = &s->tokenizer;
   const int depth = t->tag.depth;
@@ -225,13 +225,21 @@ static bool read_row(xlsx_sheet *s, xlsx_row *row) {
   row->number = s->row_number;
   s->has_ended = s->row_number > s->range.last_row;
   if (batch_failed(&row->cells)) fail_memory(failure_of(s));
-  return !failure_of(s)->code && batch_count(&row->cells) > empty_results;
+  if (failure_of(s)->code) return false;
+  if (s->gives_blank_rows) return !s->has_ended && s->row_number >= s->range.first_row;
+  return batch_count(&row->cells) > empty_results;
 }
 
-void xlsx_explain_encoding(failure *f) {
-  if (f->code != FAIL_ENCODING) return;
-  failure_clear(f);
-  fail(f, FAIL_ENCODING, "the sheet has bytes that are not valid Unicode; the workbook is damaged");
+static void read_dimension(xlsx_sheet *s) {
+  const xml_tag *tag = &s->tokenizer.tag;
+  for (size_t i = 0; i < tag->attribute_count; i++) {
+    const xml_string ref = tag->attributes[i].value;
+    const char *colon = ref.size ? memchr(ref.bytes, ':', ref.size) : NULL;
+    if (!colon || !xml_is(tag->attributes[i].name, "ref")) continue;
+    xml_string corner = {colon + 1, (size_t)(ref.bytes + ref.size - colon - 1)};
+    const int width = take_column(&corner);
+    if (width <= XLSX_LAST_COLUMN) s->stated_width = width;
+  }
 }
 
 bool xlsx_sheet_next(xlsx_sheet *s, xlsx_row *row) {
@@ -239,6 +247,7 @@ bool xlsx_sheet_next(xlsx_sheet *s, xlsx_row *row) {
   failure *f = failure_of(s);
   while (!s->has_ended && !f->code && xlsx_next_tag(t)) {
     xml_string name = xlsx_tag_name(t);
+    if (!s->is_in_data && !t->tag.is_end && xml_is(name, "dimension")) read_dimension(s);
     if (t->tag.depth == DATA_DEPTH) s->is_in_data = !t->tag.is_end && xml_is(name, "sheetData");
     else if (s->is_in_data && !t->tag.is_end && xml_is(name, "row") && read_row(s, row))
       return true;

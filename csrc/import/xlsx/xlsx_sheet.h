@@ -6,6 +6,7 @@
 #include "xlsx_text.h"
 
 #define XLSX_LAST_COLUMN 16384
+#define XLSX_LAST_ROW 1048576
 
 // Cells that were read as NULL.
 typedef struct xlsx_losses {
@@ -31,18 +32,17 @@ typedef struct xlsx_sheet {
   const value *styles; // May be NULL.
   bool is_1904;
   xlsx_range range;
+  bool gives_blank_rows; // Those that the XML lists.
 
+  int stated_width; // By <dimension>, which many writers get wrong.
   int64_t row_number;
   bool is_in_data, has_ended;
   buffer content; // Of the cell that is being read.
 } xlsx_sheet;
 
-// Reads the next row of the range that is not blank. False at the end, or with the source's failure
+// Reads the next row of the range that counts. False at the end, or with the source's failure
 // set for the row that was reached.
 bool xlsx_sheet_next(xlsx_sheet *s, xlsx_row *row);
-
-// Rewords the decoder's failure, whose line is no row and whose advice is for text files.
-void xlsx_explain_encoding(failure *f);
 
 bool xlsx_sheet_rewind(xlsx_sheet *s);
 

@@ -9,10 +9,14 @@
 
 #define XLSX_GUESSED (-1)
 
+typedef enum xlsx_gaps { GAPS_GUESSED, GAPS_SKIPPED, GAPS_KEPT } xlsx_gaps;
+
 typedef struct xlsx_options {
   const char *strings;
   const value *styles;
   bool is_1904, keeps_cells;
+  bool is_own, has_filter; // As exportXlsx wrote it, which puts a filter on a header.
+  xlsx_gaps empty_rows;
   int64_t first_row, last_row, first_column, last_column; // 0 unless given.
   int64_t header, skip_rows, skip_footer;                 // Or XLSX_GUESSED.
   option_list null_texts;
@@ -25,6 +29,7 @@ typedef struct xlsx_options {
 typedef struct xlsx_pass {
   int64_t rows_read, rows_taken; // The difference waits in the queue.
   int64_t last_line, total_line;
+  const xlsx_row *next_row; // Taken, but waiting for the empty rows above it.
   tally empty_rows;
   xlsx_losses errors, formulas;
 } xlsx_pass;

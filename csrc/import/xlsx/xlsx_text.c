@@ -67,6 +67,12 @@ bool xlsx_append_runs(xml_tokenizer *t, buffer *into) {
   return false;
 }
 
+void xlsx_explain_encoding(failure *f) {
+  if (f->code != FAIL_ENCODING) return;
+  failure_clear(f);
+  fail(f, FAIL_ENCODING, "some bytes are not valid Unicode; the workbook is damaged");
+}
+
 static void read_strings(xlsx_strings *s, task *t, xml_tokenizer *tokenizer) {
   const xml_tag *tag = &tokenizer->tag;
   while (!s->ends.failed && xlsx_next_tag(tokenizer)) {
@@ -84,6 +90,8 @@ bool xlsx_strings_load(xlsx_strings *s, task *t, const char *path, size_t limit)
   if (buffer_reserve(&s->text, 0) && source_open(&input, t, path) && input.next < input.end)
     read_strings(s, t, &tokenizer);
   if (s->text.failed || s->ends.failed) fail_memory(&t->failure);
+  xlsx_explain_encoding(&t->failure);
+  xlsx_explain_encoding(&input.failure);
   // A line of this part would be taken for a row.
   if (input.failure.code)
     fail(&t->failure, input.failure.code, "in the shared strings, %s", input.failure.message);

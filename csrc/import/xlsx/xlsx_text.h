@@ -25,6 +25,9 @@ bool xlsx_append_text(xml_tokenizer *t, buffer *into);
 // The runs of the <si> or <is> that has just started, without their phonetic guides.
 bool xlsx_append_runs(xml_tokenizer *t, buffer *into);
 
+// Rewords the decoder's failure, whose line is no row and whose advice is for text files.
+void xlsx_explain_encoding(failure *f);
+
 typedef struct xlsx_strings {
   buffer text;
   buffer ends; // A size_t for each string.

@@ -7,7 +7,7 @@ function zip(files) {
   const [entries, directory] = [[], []];
   let offset = 0;
   for (const [path, text] of Object.entries(files)) {
-    const [name, data] = [Buffer.from(path), Buffer.from(text)];
+    const [name, data] = [Buffer.from(path), Buffer.from(text, 'latin1')];
     const sizes = words(crc32(data), data.length, data.length, name.length);
     const common = Buffer.concat([Buffer.from([20, 0]), words(0, 0), sizes]);
     entries.push(Buffer.concat([Buffer.from('PK\x03\x04'), common, name, data]));
@@ -31,7 +31,7 @@ const links = (targets) =>
     .map(([kind, to]) => `<Relationship Id="${kind}" Type="${KINDS}/${kind}" Target="${to}"/>`)
     .join('')}</Relationships>`;
 
-function workbook(rows, { strings = '', is1904 = false }) {
+function workbook(rows, { strings = '', is1904 = false, format = '00000' }) {
   const formats = [0, 14, 21, 22, 46, 164].map((id) => `<xf numFmtId="${id}"/>`).join('');
   return zip({
     '_rels/.rels': links({ officeDocument: 'xl/workbook.xml' }),
@@ -42,7 +42,7 @@ function workbook(rows, { strings = '', is1904 = false }) {
     }),
     'xl/workbook.xml': `<workbook ${MAIN} xmlns:r="${KINDS}"><workbookPr date1904="${+is1904}"/>
       <sheets><sheet name="S" sheetId="1" r:id="worksheet"/></sheets></workbook>`,
-    'xl/styles.xml': `<styleSheet ${MAIN}><numFmts><numFmt numFmtId="164" formatCode="00000"/>
+    'xl/styles.xml': `<styleSheet ${MAIN}><numFmts><numFmt numFmtId="164" formatCode="${format}"/>
       </numFmts><cellXfs>${formats}</cellXfs></styleSheet>`,
     'xl/sharedStrings.xml': `<sst ${MAIN}>${strings}</sst>`,
     'xl/sheet.xml': `<worksheet ${MAIN}><sheetData>${rows.map(row).join('')}</sheetData></worksheet>`,
@@ -59,9 +59,9 @@ const row = (cells) => (Array.isArray(cells) ? `<row>${cells.map(cell).join('')}
 const styled = (style, number) => `<c s="${style}"><v>${number}</v></c>`;
 const typed = (type, text) => `<c t="${type}"><v>${text}</v></c>`;
 
-async function imported(rows, { setup = '', strings, is1904, ...options } = {}) {
+async function imported(rows, { setup = '', strings, is1904, format, ...options } = {}) {
   const c = await open(setup);
-  const input = workbook(rows, { strings, is1904 });
+  const input = workbook(rows, { strings, is1904, format });
   const { warnings } = await impexp.importXlsx(c.db, input, { table: 't', ...options });
   const columns = await c.value(
     "SELECT group_concat(trim(name || ' ' || type), ', ') FROM pragma_table_info('t')",
@@ -146,7 +146,43 @@ describe('a cell', () => {
   });
 });
 
+test.each([
+  ['0#&quot; &quot;##&quot; &quot;##', '001234'],
+  ['+00000', '01234'],
+  ['0', 1234],
+  ['DM #,##0', 1234],
+])('the format %s makes %p of 1234', async (format, expected) => {
+  const result = await imported([['a'], [styled(ZIP_CODE, 1234)]], { format });
+  expect(result[1]).toEqual([expected]);
+});
+
+test.each([
+  ['the shared strings', [['a']], { strings: '<si><t>\xff</t></si>' }],
+  ['the sheet', [['\xff']], {}],
+  ['the styles', [['a']], { format: '\xff' }],
+])('invalid UTF-8 in %s is called damage', async (_, rows, parts) => {
+  const { message } = await imported(rows, parts).catch((e) => e);
+  expect(message).toMatch(/damaged/);
+  expect(message).not.toMatch(/option/);
+});
+
 describe('the table', () => {
+  test('may have an empty corner above two columns', async () => {
+    const result = await imported([[null, 'x'], ['a', 'p'], ['b', 'q']]);
+    expect(result.slice(0, 3)).toEqual(['column_1 TEXT, x TEXT', ['a', 'p'], ['b', 'q']]);
+  });
+
+  test('warns of an error in its header', async () => {
+    expect(await imported([['a', typed('e', '#REF!'), 'c'], [1, 2, 3]])).toContain('ERROR_CELLS');
+  });
+
+  test('keeps the empty rows within it on request', async () => {
+    const rows = [['a'], [], [1], '<row r="6"><c><v>2</v></c></row>', '<row r="99"><c s="1"/></row>'];
+    expect(await imported(rows)).toEqual(['a INTEGER', [1], [2], 'EMPTY_ROWS_SKIPPED']);
+    const kept = await imported(rows, { emptyRows: 'keep' });
+    expect(kept).toEqual(['a INTEGER', [null], [1], [null], [null], [2]]);
+  });
+
   const long = [['a', 'b'], ...Array.from({ length: 150 }, (_, i) => [i, i]), [1, 2, 'far']];
 
   test('is found below a title and beside empty columns', async () => {
