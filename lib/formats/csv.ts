@@ -1,7 +1,7 @@
 // CSV and TSV.
 import { runExport } from '../io/run-export';
 import { importTable } from '../io/run-import';
-import { boolean, isText, misuse, oneOf, rule } from '../options/checks';
+import { boolean, isText, misuse, rule } from '../options/checks';
 import { exportSpecs, type ExportOptions } from '../options/common';
 import { layoutSpecs, type LayoutOptions } from '../options/layout';
 import { parseOptions } from '../options/parse';

@@ -1,4 +1,5 @@
 // The small parts of a workbook, which list its sheets and styles (ECMA-376).
+import { APP_NAME } from './workbook';
 import { DECLARATION, MAIN_NAMESPACE, rangeOf, type Sheet } from './write-sheet';
 
 const PACKAGE = 'http://schemas.openxmlformats.org/package/2006';
@@ -72,7 +73,7 @@ function workbook(sheets: Sheet[]): string {
   const names = sheets.map(filterName).join('');
   return (
     `<workbook xmlns="${MAIN_NAMESPACE}" xmlns:r="${RELATIONSHIPS}">` +
-    `<workbookPr/><bookViews><workbookView/></bookViews><sheets>${entries.join('')}</sheets>` +
+    `<fileVersion appName="${APP_NAME}"/><workbookPr/><bookViews><workbookView/></bookViews><sheets>${entries.join('')}</sheets>` +
     `${names && `<definedNames>${names}</definedNames>`}</workbook>`
   );
 }

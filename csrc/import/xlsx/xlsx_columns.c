@@ -38,7 +38,8 @@ static void mark_used(const xlsx_reader *x, sample *s, int first_row) {
     FOR_EACH_CELL(cell, &s->rows[i]) s->is_used[cell->column] |= xlsx_needs_column(x, cell);
 }
 
-// A header may leave the corner above the rows' labels empty. Over two columns, that is a lone cell.
+// A header may leave the corner above the rows' labels empty. Over two columns, that is a lone
+// cell.
 static bool is_beside_corner(const sample *s, int row, int rank, int width) {
   return width == 2 && rank == 1 && row + 1 < s->count && batch_count(&s->rows[row + 1].cells) > 1;
 }
@@ -59,7 +60,8 @@ static void describe_rows(const xlsx_reader *x, sample *s) {
       s->cells[last] = *cell;
       filled++;
     }
-    if (filled == 1 && !is_beside_corner(s, i, last, width)) layout_add_row(&s->layout, s->cells + last, 1, s->rows[i].number);
+    if (filled == 1 && !is_beside_corner(s, i, last, width))
+      layout_add_row(&s->layout, s->cells + last, 1, s->rows[i].number);
     else layout_add_row(&s->layout, s->cells, width, s->rows[i].number);
   }
 }

@@ -150,7 +150,8 @@ ALWAYS_INLINE uint8_t flags_for_text(const xlsx_reader *x, const value *cell) {
 static void add_fields(xlsx_reader *x, const xlsx_row *row, batch *into, value *header) {
   const reader *r = &x->text.base;
   const size_t first = batch_count(into);
-  const value *cell = batch_values(&row->cells), *end = cell ? cell + batch_count(&row->cells) : NULL;
+  const value *cell = batch_values(&row->cells),
+              *end = cell ? cell + batch_count(&row->cells) : NULL;
   // With all the room made now, the bytes do not move while the fields are filled in.
   char *out = batch_reserve(into, row->cells.bytes.size);
   if (!out) return;
@@ -254,7 +255,8 @@ static void report(reader *r) {
     task_warn(
         t, "FOOTER_DOUBTFUL", p->total_line,
         "the rows from here on look like totals or notes; the option skipFooter leaves them out");
-  tally_warn(&p->empty_rows, t, "EMPTY_ROWS_SKIPPED", "empty rows were skipped (%lld); the option emptyRows overrides this");
+  tally_warn(&p->empty_rows, t, "EMPTY_ROWS_SKIPPED",
+             "empty rows were skipped (%lld); the option emptyRows overrides this");
   losses_warn(&p->errors, t, "ERROR_CELLS", "cells with an error such as #N/A", "");
   losses_warn(&p->formulas, t, "FORMULAS_WITHOUT_RESULT", "formulas without a stored result",
               "; a spreadsheet program stores the results when it saves the workbook");

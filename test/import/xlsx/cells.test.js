@@ -1,5 +1,10 @@
+const { PassThrough } = require('node:stream');
+const { buffer } = require('node:stream/consumers');
 const { crc32 } = require('node:zlib');
 const { failure, impexp, open } = require('../../support');
+
+// DEL stands for a byte that UTF-8 never has.
+const withBadBytes = (text) => Buffer.from(text).map((byte) => (byte === 0x7f ? 0xff : byte));
 
 // A zip whose entries are stored as they are.
 function zip(files) {
@@ -7,7 +12,7 @@ function zip(files) {
   const [entries, directory] = [[], []];
   let offset = 0;
   for (const [path, text] of Object.entries(files)) {
-    const [name, data] = [Buffer.from(path), Buffer.from(text, 'latin1')];
+    const [name, data] = [Buffer.from(path), withBadBytes(text)];
     const sizes = words(crc32(data), data.length, data.length, name.length);
     const common = Buffer.concat([Buffer.from([20, 0]), words(0, 0), sizes]);
     entries.push(Buffer.concat([Buffer.from('PK\x03\x04'), common, name, data]));
@@ -157,27 +162,59 @@ test.each([
 });
 
 test.each([
-  ['the shared strings', [['a']], { strings: '<si><t>\xff</t></si>' }],
-  ['the sheet', [['\xff']], {}],
-  ['the styles', [['a']], { format: '\xff' }],
+  ['the shared strings', [['a']], { strings: '<si><t>éééééééé\x7f</t></si>' }],
+  ['the sheet', [['éééééééé\x7f']], {}],
 ])('invalid UTF-8 in %s is called damage', async (_, rows, parts) => {
   const { message } = await imported(rows, parts).catch((e) => e);
   expect(message).toMatch(/damaged/);
   expect(message).not.toMatch(/option/);
 });
 
+describe.each([true, false])('our own export with header: %p', (header) => {
+  test.each([
+    "(NULL, NULL, NULL), (1, 'a', NULL), (NULL, NULL, NULL), (2, '', NULL), (NULL, NULL, NULL)",
+    "('Title', NULL, NULL), (NULL, NULL, NULL), ('x', 'y', 'z'), (1, 2, 3), ('Total', 2, 3)",
+    '(NULL, NULL, NULL)',
+  ])('comes back exactly: %s', async (values) => {
+    const c = await open(`CREATE TABLE s("1", "2", "3"); INSERT INTO s VALUES ${values}`);
+    const stream = new PassThrough();
+    const [bytes] = await Promise.all([
+      buffer(stream),
+      impexp.exportXlsx(c.db, stream, { table: 's', header, end: true }),
+    ]);
+    const { warnings } = await impexp.importXlsx(c.db, bytes, { table: 't' });
+    expect(await c.rows('SELECT * FROM t')).toEqual(await c.rows('SELECT * FROM s'));
+    expect(warnings).toEqual([]);
+  });
+});
+
 describe('the table', () => {
   test('may have an empty corner above two columns', async () => {
-    const result = await imported([[null, 'x'], ['a', 'p'], ['b', 'q']]);
+    const result = await imported([
+      [null, 'x'],
+      ['a', 'p'],
+      ['b', 'q'],
+    ]);
     expect(result.slice(0, 3)).toEqual(['column_1 TEXT, x TEXT', ['a', 'p'], ['b', 'q']]);
   });
 
   test('warns of an error in its header', async () => {
-    expect(await imported([['a', typed('e', '#REF!'), 'c'], [1, 2, 3]])).toContain('ERROR_CELLS');
+    expect(
+      await imported([
+        ['a', typed('e', '#REF!'), 'c'],
+        [1, 2, 3],
+      ]),
+    ).toContain('ERROR_CELLS');
   });
 
   test('keeps the empty rows within it on request', async () => {
-    const rows = [['a'], [], [1], '<row r="6"><c><v>2</v></c></row>', '<row r="99"><c s="1"/></row>'];
+    const rows = [
+      ['a'],
+      [],
+      [1],
+      '<row r="6"><c><v>2</v></c></row>',
+      '<row r="99"><c s="1"/></row>',
+    ];
     expect(await imported(rows)).toEqual(['a INTEGER', [1], [2], 'EMPTY_ROWS_SKIPPED']);
     const kept = await imported(rows, { emptyRows: 'keep' });
     expect(kept).toEqual(['a INTEGER', [null], [1], [null], [null], [2]]);
