@@ -1,4 +1,15 @@
-const { drivers, failure, fc, impexp, open, tempFile } = require('../support');
+const { drivers, failure, fc, impexp, open, tempFile, testIf } = require('../support');
+
+// Node for Windows exports no ICU, and Wine lacks the icu.dll of Windows.
+const lacksIcu = process.platform === 'win32' && impexp.icuVersion() === null;
+const withIcu = testIf(!lacksIcu);
+
+testIf(lacksIcu)('without ICU the load says where it looked', async () => {
+  const c = await open();
+  await expect(impexp.load(c.db, { unicode: true })).rejects.toMatchObject(
+    failure('UNSUPPORTED', /icu\.dll/),
+  );
+});
 
 describe.each(drivers)('Unicode on %s', (driver) => {
   const plain = (setup = '') => open(setup, { driver });
@@ -11,7 +22,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
   const PROBE = "SELECT upper('äb') a, lower('ÄB') b, 'Äb' LIKE 'äB' c, 'Ä' LIKE 'ä' ESCAPE '!' d";
   const [ASCII, UNICODE] = [[['äB', 'Äb', 0, 0]], [['ÄB', 'äb', 1, 1]]];
 
-  test('changes only the connection that asks, and stays on', async () => {
+  withIcu('changes only the connection that asks, and stays on', async () => {
     const [c, other] = [await unicode(), await plain()];
     await turnOn(c);
     await impexp.load(c.db);
@@ -19,7 +30,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     expect([await c.rows(PROBE), await other.rows(PROBE)]).toEqual([UNICODE, ASCII]);
   });
 
-  test('answers as the built-in functions do where no other script is involved', async () => {
+  withIcu('answers as the built-in functions do where no other script is involved', async () => {
     const [c, builtIn] = [await unicode(), await plain()];
     const text = fc
       .array(fc.constantFrom(...'aAkS%%_!漢'), { maxLength: 6 })
@@ -36,7 +47,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     await expect(c.rows("SELECT 'a' LIKE 'a' ESCAPE ''")).rejects.toThrow(/single character/);
   });
 
-  test('LIKE finds with an index what it finds without', async () => {
+  withIcu('LIKE finds with an index what it finds without', async () => {
     const c = await unicode(`CREATE TABLE t(a TEXT COLLATE NOCASE); CREATE INDEX i ON t(a);
       INSERT INTO t VALUES ('Ärger'), ('ärmel'), (char(8490) || 'm'), ('ſo')`);
     const count = (test) => c.value(`SELECT count(*) FROM t WHERE a LIKE ${test}`);
@@ -44,14 +55,14 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     expect(await Promise.all(tests.map(count))).toEqual([2, 2, 1, 1, 1]);
   });
 
-  test('LIKE answers a pattern of many %, and refuses one that costs too much', async () => {
+  withIcu('LIKE answers a pattern of many %, and refuses one that costs too much', async () => {
     const c = await unicode();
     const like = (pattern) => c.value('SELECT ? LIKE ?', 'a'.repeat(1e5), pattern);
     expect(await like(`${'%a'.repeat(5000)}b`)).toBe(0);
     await expect(like(`%${'a'.repeat(10000)}b`)).rejects.toThrow(/too complex/);
   });
 
-  test('leaves a case-sensitive LIKE alone, and takes it over again later', async () => {
+  withIcu('leaves a case-sensitive LIKE alone, and takes it over again later', async () => {
     const c = await unicode('PRAGMA case_sensitive_like = ON');
     expect(await c.value("SELECT 'a' LIKE 'A'")).toBe(0);
     await c.exec('PRAGMA case_sensitive_like = OFF');
@@ -59,7 +70,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     expect(await c.rows(PROBE)).toEqual(UNICODE);
   });
 
-  test.each([
+  withIcu.each([
     ['an index', 'CREATE TABLE t(a); CREATE INDEX i ON t(lower(a))'],
     ['a partial index', "CREATE TABLE t(a); CREATE INDEX i ON t(a) WHERE a LIKE 'ä'"],
     ['a CHECK', 'CREATE TABLE t(a CHECK (a = lower(a)))'],
@@ -77,7 +88,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     expect(await c.rows(PROBE)).toEqual(UNICODE);
   });
 
-  test('a load that is refused later leaves LIKE as it was', async () => {
+  withIcu('a load that is refused later leaves LIKE as it was', async () => {
     const c = await unicode();
     await c.exec(`CREATE TABLE t(a); CREATE INDEX i ON t(a) WHERE a LIKE 'ä';
       PRAGMA case_sensitive_like = OFF; INSERT INTO t VALUES ('Ä')`);
@@ -85,7 +96,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     expect(await c.rows(PROBE)).toEqual([['ÄB', 'äb', 0, 0]]);
   });
 
-  test("a script's case_sensitive_like does not leave LIKE in ASCII", async () => {
+  withIcu("a script's case_sensitive_like does not leave LIKE in ASCII", async () => {
     const c = await unicode();
     const run = (sql) => impexp.importSql(c.db, Buffer.from(sql));
     const [ON, OFF] = ['PRAGMA case_sensitive_like = ON;', 'PRAGMA case_sensitive_like = OFF;'];
@@ -99,22 +110,25 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     expect(await c.value('SELECT a FROM t')).toBe(1);
   });
 
-  test('replacing a table leaves alone the counter of one whose name differs in case', async () => {
-    const c = await unicode();
-    const table = (name) => `CREATE TABLE ${name}(id INTEGER PRIMARY KEY AUTOINCREMENT);`;
-    await c.exec(table('ä'));
-    const script = `${table('Ä')} INSERT INTO sqlite_sequence VALUES ('Ä', 7);
+  withIcu(
+    'replacing a table leaves alone the counter of one whose name differs in case',
+    async () => {
+      const c = await unicode();
+      const table = (name) => `CREATE TABLE ${name}(id INTEGER PRIMARY KEY AUTOINCREMENT);`;
+      await c.exec(table('ä'));
+      const script = `${table('Ä')} INSERT INTO sqlite_sequence VALUES ('Ä', 7);
       ${table('ä')} INSERT INTO Ä VALUES (NULL);`;
-    await impexp.importSql(c.db, Buffer.from(script), { dropExisting: true });
-    expect(await c.value('SELECT id FROM Ä')).toBe(8);
-  });
+      await impexp.importSql(c.db, Buffer.from(script), { dropExisting: true });
+      expect(await c.value('SELECT id FROM Ä')).toBe(8);
+    },
+  );
 
-  test('the module that holds its state is no table', async () => {
+  withIcu('the module that holds its state is no table', async () => {
     const c = await unicode();
     await expect(c.rows('SELECT * FROM impexp_unicode')).rejects.toThrow(/not a table/);
   });
 
-  test('opens a database whose schema names a locale', async () => {
+  withIcu('opens a database whose schema names a locale', async () => {
     const file = tempFile('.db');
     const first = await open('', { driver, file });
     await turnOn(first);
@@ -124,7 +138,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     expect(await second.value('SELECT b FROM t')).toBe('İ');
   });
 
-  test('a collation has a strength, and its name keeps its meaning', async () => {
+  withIcu('a collation has a strength, and its name keeps its meaning', async () => {
     const c = await unicode();
     const add = (...args) => c.rows('SELECT icu_load_collation(?, ?, ?)', ...args);
     await add('de', 'loose', 'secondary');
@@ -136,7 +150,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
     await expect(add('sv', 'other', 'weak')).rejects.toThrow(/strength must be/);
   });
 
-  test("LOCALIZED follows Android's table, and UNICODE does not", async () => {
+  withIcu("LOCALIZED follows Android's table, and UNICODE does not", async () => {
     const c = await unicode("CREATE TABLE android_metadata AS SELECT 'sv_SE' AS locale");
     const sql = `SELECT 'ö' > 'z' COLLATE LOCALIZED a, 'a' = 'A' COLLATE LOCALIZED b,
       'ö' > 'z' COLLATE UNICODE c, 'a' = 'A' COLLATE UNICODE d`;
@@ -144,11 +158,14 @@ describe.each(drivers)('Unicode on %s', (driver) => {
   });
 });
 
-test('a running statement makes the load fail, and change nothing', async () => {
-  const c = await open('', { driver: 'sqlite3' });
-  const statement = c.db.prepare('VALUES (1), (2)');
-  await new Promise((resolve) => statement.get(resolve));
-  const refusal = await impexp.load(c.db, { unicode: true }).catch((error) => error);
-  await new Promise((resolve) => statement.finalize(resolve));
-  expect([refusal.code, await c.value("SELECT upper('ä')")]).toEqual(['BUSY', 'ä']);
-});
+testIf(!lacksIcu && drivers.some((driver) => driver !== 'node:sqlite'))(
+  'a running statement makes the load fail, and change nothing',
+  async () => {
+    const c = await open('', { driver: 'sqlite3' });
+    const statement = c.db.prepare('VALUES (1), (2)');
+    await new Promise((resolve) => statement.get(resolve));
+    const refusal = await impexp.load(c.db, { unicode: true }).catch((error) => error);
+    await new Promise((resolve) => statement.finalize(resolve));
+    expect([refusal.code, await c.value("SELECT upper('ä')")]).toEqual(['BUSY', 'ä']);
+  },
+);
