@@ -158,7 +158,7 @@ describe.each(drivers)('Unicode on %s', (driver) => {
   });
 });
 
-testIf(!lacksIcu && drivers.some((driver) => driver !== 'node:sqlite'))(
+testIf(!lacksIcu && drivers.includes('sqlite3'))(
   'a running statement makes the load fail, and change nothing',
   async () => {
     const c = await open('', { driver: 'sqlite3' });
