@@ -1,0 +1,125 @@
+// The tables and views of a script, by name.
+import { ImpexpError } from '../errors';
+import type { Column, ColumnType, DialectName, Named, Relation, Table, View } from './model';
+import type { Token } from './tokens';
+
+const keyOf = (schema: string, name: string): string => `${schema}\0${name}`;
+
+export class Catalog {
+  /** All that were ever defined, in order, dropped ones too. */
+  readonly relations: Relation[] = [];
+  /** Those of the SQLite database, by their names in lower case, for a script of rows alone. */
+  readonly existing = new Map<string, Table>();
+  /** Where a name without a schema is looked up. New objects go to the first. */
+  searchPath: string[];
+  readonly #dialect: DialectName;
+  readonly #byName = new Map<string, Relation>();
+  #lastId = 0;
+
+  constructor(dialect: DialectName) {
+    this.#dialect = dialect;
+    this.searchPath = [dialect === 'postgres' ? 'public' : ''];
+  }
+
+  /** The schema and the name that `path` gives to a new object. */
+  place(path: readonly string[]): { schema: string; name: string } {
+    return { schema: path.at(-2) ?? this.searchPath[0] ?? 'public', name: path.at(-1) as string };
+  }
+
+  /** One that the script has defined and not dropped. */
+  find(path: readonly string[]): Relation | undefined {
+    const name = path.at(-1) as string;
+    const schemas = path.length > 1 ? [path.at(-2) as string] : this.searchPath;
+    for (const schema of schemas) {
+      const found = this.#byName.get(keyOf(schema, name));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** A table of the script, or else of the SQLite database. */
+  table(path: readonly string[], line: number): Table {
+    const found = this.find(path) ?? this.existing.get((path.at(-1) as string).toLowerCase());
+    if (found?.kind === 'table') return found;
+    throw new ImpexpError('NO_SUCH_TABLE', `there is no table ${path.join('.')}`, { line });
+  }
+
+  findColumn(table: Table, name: string): Column | undefined {
+    const exact = table.columns.find((column) => column.name === name);
+    if (exact || (this.#dialect === 'postgres' && !table.isExisting)) return exact;
+    const folded = name.toLowerCase();
+    return table.columns.find((column) => column.name.toLowerCase() === folded);
+  }
+
+  column(table: Table, name: string, line: number): Column {
+    const found = this.findColumn(table, name);
+    if (found) return found;
+    const message = `the table ${table.name} has no column ${name}`;
+    throw new ImpexpError('NO_SUCH_COLUMN', message, { line });
+  }
+
+  /** It belongs to no table yet. */
+  newColumn(name: string, type: ColumnType, line: number): Column {
+    return { ...this.#named(name, line), type, isNotNull: false };
+  }
+
+  /** It has no columns, and cannot be found by its name yet. */
+  newTable(path: readonly string[], line: number): Table {
+    const { schema, name } = this.place(path);
+    const parts = { columns: [], indexes: [], foreignKeys: [], checks: [] };
+    return { ...this.#named(name, line), kind: 'table', schema, ...parts };
+  }
+
+  addTable(path: readonly string[], line: number): Table {
+    return this.#add(this.newTable(path, line));
+  }
+
+  addView(path: readonly string[], query: Token[], line: number): View {
+    const { schema, name } = this.place(path);
+    return this.#add<View>({ ...this.#named(name, line), kind: 'view', schema, query });
+  }
+
+  drop(relation: Relation): void {
+    relation.isDropped = true;
+    this.#byName.delete(keyOf(relation.schema, relation.name));
+  }
+
+  rename(relation: Relation, path: readonly string[], line: number): void {
+    const place = this.place(path);
+    this.#refuseTaken(place.schema, place.name, line);
+    for (const table of this.tables)
+      for (const { parent } of table.foreignKeys)
+        if (parent.schema === relation.schema && parent.name === relation.name)
+          Object.assign(parent, place);
+    this.#byName.delete(keyOf(relation.schema, relation.name));
+    relation.formerNames.push(relation.name);
+    Object.assign(relation, place);
+    this.#byName.set(keyOf(place.schema, place.name), relation);
+  }
+
+  /** Those that stand. */
+  get tables(): Table[] {
+    return this.relations.filter((each): each is Table => each.kind === 'table' && !each.isDropped);
+  }
+
+  get views(): View[] {
+    return this.relations.filter((each): each is View => each.kind === 'view' && !each.isDropped);
+  }
+
+  #named(name: string, line: number): Named {
+    this.#lastId++;
+    return { id: this.#lastId, name, formerNames: [], line };
+  }
+
+  #refuseTaken(schema: string, name: string, line: number): void {
+    if (this.#byName.has(keyOf(schema, name)))
+      throw new ImpexpError('SQL', `the script has already defined ${name}`, { line });
+  }
+
+  #add<Kind extends Relation>(relation: Kind): Kind {
+    this.#refuseTaken(relation.schema, relation.name, relation.line);
+    this.#byName.set(keyOf(relation.schema, relation.name), relation);
+    this.relations.push(relation);
+    return relation;
+  }
+}
