@@ -1,4 +1,5 @@
 // icu_load_collation(), and Android's two collations.
+#include "../sql/module.h"
 #include "functions.h"
 
 enum { STRENGTH_OF_LOCALE = -1, STRENGTH_PRIMARY = 0 };
@@ -87,10 +88,10 @@ static bool read_strength(sqlite3_context *context, sqlite3_value *from, int *st
     *strength = strengths[i].value;
     if (!sqlite3_stricmp(name, strengths[i].name)) return true;
   }
-  unicode_refuse(context,
-                 "icu_load_collation: the strength must be PRIMARY, SECONDARY, TERTIARY, "
-                 "QUATERNARY or IDENTICAL, not %Q",
-                 name);
+  module_raise(context,
+               "icu_load_collation: the strength must be PRIMARY, SECONDARY, TERTIARY, "
+               "QUATERNARY or IDENTICAL, not %Q",
+               name);
   return false;
 }
 
@@ -99,7 +100,7 @@ void unicode_load_collation(sqlite3_context *context, int argc, sqlite3_value **
   const char *name = (const char *)sqlite3_value_text(argv[1]);
   int strength = STRENGTH_OF_LOCALE;
   if (!locale || !name || !*name) {
-    unicode_refuse(context, "icu_load_collation needs a locale and a name");
+    module_raise(context, "icu_load_collation needs a locale and a name");
     return;
   }
   if (argc == 3 && !read_strength(context, argv[2], &strength)) return;
@@ -107,7 +108,7 @@ void unicode_load_collation(sqlite3_context *context, int argc, sqlite3_value **
   int result = add(db, sqlite3_user_data(context), name, locale, strength);
   if (result == SQLITE_NOMEM) sqlite3_result_error_nomem(context);
   else if (result == SQLITE_BUSY)
-    unicode_refuse(context, "icu_load_collation: another collation is named %Q already", name);
+    module_raise(context, "icu_load_collation: another collation is named %Q already", name);
   else if (result != SQLITE_OK)
-    unicode_refuse(context, "icu_load_collation: ICU cannot use the locale %Q", locale);
+    module_raise(context, "icu_load_collation: ICU cannot use the locale %Q", locale);
 }

@@ -1,21 +1,11 @@
 // What the functions share.
 #include "functions.h"
 
-#include <stdarg.h>
-
-void unicode_refuse(sqlite3_context *context, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  char *message = sqlite3_vmprintf(format, arguments);
-  va_end(arguments);
-  if (message) sqlite3_result_error(context, message, -1);
-  else sqlite3_result_error_nomem(context);
-  sqlite3_free(message);
-}
+#include "../sql/module.h"
 
 void unicode_refuse_status(sqlite3_context *context, const char *what, icu_status status) {
   if (status == ICU_NO_MEMORY) sqlite3_result_error_nomem(context);
-  else unicode_refuse(context, "%s: %s", what, icu_find()->text.u_errorName(status));
+  else module_raise(context, "%s: %s", what, icu_find()->text.u_errorName(status));
 }
 
 bool unicode_compiles(sqlite3 *db, const char *sql) {

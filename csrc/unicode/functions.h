@@ -28,10 +28,7 @@ void unicode_load_collation(sqlite3_context *context, int argc, sqlite3_value **
 int unicode_add_android_collations(sqlite3 *db, unicode_state *state, const char *locale);
 void unicode_free_collations(unicode_state *state);
 
-// Makes the function fail with a message in sqlite3_mprintf's format.
-void unicode_refuse(sqlite3_context *context, const char *format, ...);
-
-// Makes it fail with "`what`: ICU's name for the status".
+// Makes the function fail with "`what`: ICU's name for the status".
 void unicode_refuse_status(sqlite3_context *context, const char *what, icu_status status);
 
 // Whether the SQL compiles, and so whether the connection has what it names.

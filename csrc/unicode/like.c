@@ -1,5 +1,6 @@
 // LIKE with Unicode's simple case folding, which keeps one character one character.
 #include "../base/utf8.h"
+#include "../sql/module.h"
 #include "functions.h"
 
 // A match may read this many characters again, and some more for each byte of the text.
@@ -94,7 +95,7 @@ static bool read_escape(sqlite3_context *context, sqlite3_value *from, uint32_t 
   if (!read_text(from, &c)) return false;
   *escape = next(&c);
   if (*escape && !*c.p) return true;
-  unicode_refuse(context, "ESCAPE expression must be a single character");
+  module_raise(context, "ESCAPE expression must be a single character");
   return false;
 }
 
@@ -111,10 +112,10 @@ void unicode_like(sqlite3_context *context, int argc, sqlite3_value **argv) {
   if (!read_text(argv[0], &pattern) || !read_text(argv[1], &text)) return;
   sqlite3 *db = sqlite3_context_db_handle(context);
   if (pattern.end - pattern.p > sqlite3_limit(db, SQLITE_LIMIT_LIKE_PATTERN_LENGTH, -1)) {
-    unicode_refuse(context, "LIKE or GLOB pattern too complex");
+    module_raise(context, "LIKE or GLOB pattern too complex");
     return;
   }
   like_result result = match(state, pattern, text, escape);
-  if (result == LIKE_TOO_COSTLY) unicode_refuse(context, "LIKE pattern too complex for this text");
+  if (result == LIKE_TOO_COSTLY) module_raise(context, "LIKE pattern too complex for this text");
   else sqlite3_result_int(context, result == LIKE_YES);
 }

@@ -1,5 +1,6 @@
 // REGEXP. As in SQLite's ICU extension, the pattern must match the whole text.
 #include "../base/clock.h"
+#include "../sql/module.h"
 #include "functions.h"
 
 #define MAX_MILLISECONDS 1000
@@ -47,7 +48,7 @@ static void match(sqlite3_context *context, const icu_regex_api *api, icu_regex 
   api->uregex_setMatchCallback(regex, may_go_on, &deadline, &status);
   bool is_match = api->uregex_matches(regex, 0, &status);
   if (status == ICU_REGEX_STOPPED)
-    unicode_refuse(context, "REGEXP took more than %d ms on one value", MAX_MILLISECONDS);
+    module_raise(context, "REGEXP took more than %d ms on one value", MAX_MILLISECONDS);
   else if (icu_failed(status)) unicode_refuse_status(context, "REGEXP failed", status);
   else sqlite3_result_int(context, is_match);
 }
@@ -57,7 +58,7 @@ void unicode_regexp(sqlite3_context *context, int argc, sqlite3_value **argv) {
   const unicode_state *state = sqlite3_user_data(context);
   const icu_regex_api *api = &state->icu->regex;
   if (!state->is_on) {
-    unicode_refuse(context, "REGEXP needs Unicode, which could not be turned on");
+    module_raise(context, "REGEXP needs Unicode, which could not be turned on");
     return;
   }
   if (sqlite3_value_type(argv[0]) == SQLITE_NULL || sqlite3_value_type(argv[1]) == SQLITE_NULL)
