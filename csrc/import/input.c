@@ -35,7 +35,7 @@ bool import_open(source *input, task *t, const options *given) {
   input_options o;
   if (!read_options(&o, t, given)) return false;
   input->decoder.encoding = o.encoding;
-  input->decoder.never_1252 = o.never_1252;
+  input->decoder.never_1252 |= o.never_1252; // A format may rule it out too.
   if (!o.bytes) return source_open(input, t, o.path);
   return source_open_memory(input, t, o.bytes->bytes, o.bytes->size);
 }

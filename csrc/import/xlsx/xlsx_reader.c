@@ -54,6 +54,7 @@ static bool open_sheet(reader *r, const options *given) {
   *o = (xlsx_options){
       .header = XLSX_GUESSED, .skip_rows = XLSX_GUESSED, .skip_footer = XLSX_GUESSED, .dates = ""};
   if (!options_read(r->task, given, option_fields, o)) return false;
+  s->decoder.never_1252 = true;
   if (!text_reader_open(r, given)) {
     xlsx_explain_encoding(&r->task->failure);
     return false;

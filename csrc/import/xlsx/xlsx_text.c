@@ -86,6 +86,7 @@ static void read_strings(xlsx_strings *s, task *t, xml_tokenizer *tokenizer) {
 
 bool xlsx_strings_load(xlsx_strings *s, task *t, const char *path, size_t limit) {
   source input = {.limit = limit, .limit_advice = "the option maxRecordBytes raises the limit"};
+  input.decoder.never_1252 = true;
   xml_tokenizer tokenizer = {.source = &input};
   if (buffer_reserve(&s->text, 0) && source_open(&input, t, path) && input.next < input.end)
     read_strings(s, t, &tokenizer);

@@ -164,6 +164,8 @@ test.each([
 test.each([
   ['the shared strings', [['a']], { strings: '<si><t>éééééééé\x7f</t></si>' }],
   ['the sheet', [['éééééééé\x7f']], {}],
+  ['otherwise ASCII shared strings', [['a']], { strings: '<si><t>caf\x7f</t></si>' }],
+  ['an otherwise ASCII sheet', [['caf\x7f']], {}],
 ])('invalid UTF-8 in %s is called damage', async (_, rows, parts) => {
   const { message } = await imported(rows, parts).catch((e) => e);
   expect(message).toMatch(/damaged/);
