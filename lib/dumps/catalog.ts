@@ -10,6 +10,8 @@ export class Catalog {
   readonly relations: Relation[] = [];
   /** Those of the SQLite database, by their names in lower case, for a script of rows alone. */
   readonly existing = new Map<string, Table>();
+  /** The names, in lower case, that a DROP gave before the script defined them. */
+  readonly droppedNames = new Set<string>();
   /** Where a name without a schema is looked up. New objects go to the first. */
   searchPath: string[];
   readonly #dialect: DialectName;
@@ -82,6 +84,22 @@ export class Catalog {
   drop(relation: Relation): void {
     relation.isDropped = true;
     this.#byName.delete(keyOf(relation.schema, relation.name));
+  }
+
+  /**
+   * For a DROP of a table or view that `find` does not know. What SQLite has under that name is
+   * replaced if the script goes on to define it. Returns whether SQLite has such a table.
+   */
+  dropUnknown(path: readonly string[]): boolean {
+    const name = (path.at(-1) as string).toLowerCase();
+    this.droppedNames.add(name);
+    return this.existing.delete(name);
+  }
+
+  /** Whether CREATE TABLE IF NOT EXISTS has nothing to do. Rows then go to the table that stands. */
+  has(path: readonly string[]): boolean {
+    const { schema, name } = this.place(path);
+    return this.#byName.has(keyOf(schema, name)) || this.existing.has(name.toLowerCase());
   }
 
   rename(relation: Relation, path: readonly string[], line: number): void {
