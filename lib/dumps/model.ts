@@ -141,6 +141,10 @@ export interface Table extends Named {
   isDropped?: boolean;
   /** Whether the script has put rows into it so far. */
   hasRows?: boolean;
+  /** The columns for which all those rows had a value, so that no default was used. */
+  givenColumns?: Set<Column>;
+  /** Some were to be ignored, or to replace or update others, if they repeated a unique key. */
+  reliesOnKeys?: boolean;
 }
 
 export interface View extends Named {
