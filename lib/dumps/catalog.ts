@@ -10,6 +10,8 @@ export class Catalog {
   readonly relations: Relation[] = [];
   /** Those of the SQLite database, by their names in lower case, for a script of rows alone. */
   readonly existing = new Map<string, Table>();
+  /** Each name in the SQLite database's schema, with that of the table that it belongs to. */
+  readonly takenNames = new Map<string, string>();
   /** The names, in lower case, that a DROP gave before the script defined them. */
   readonly droppedNames = new Set<string>();
   /** Where a name without a schema is looked up. New objects go to the first. */

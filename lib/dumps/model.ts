@@ -45,6 +45,8 @@ export interface ColumnType {
   collation?: string;
   /** By its collation, or as citext. */
   ignoresCase?: boolean;
+  /** Of a column that SQLite has already: its type there. */
+  declared?: string;
 }
 
 export interface Domain {
@@ -83,6 +85,8 @@ export interface Column extends Named {
   isInvisible?: boolean;
   /** Set while rows are read: a number that SQLite would round was kept as text. */
   hasWideValues?: boolean;
+  /** Set while rows are read: an enum holds '', as MySQL stores a value that is no label. */
+  hasInvalidLabels?: boolean;
 }
 
 export interface IndexPart {

@@ -139,9 +139,9 @@ function typeOfAffinity(declared: string): ColumnType {
 export function typeOfDeclared(declared: string): ColumnType {
   const words: string[] = declared.toLowerCase().match(/[a-z]\w*/g) ?? [];
   const [size, scale] = declared.match(/(?<=[(,]\s*)-?\d+/g)?.map(Number) ?? [];
-  const type = { ...(TYPES.get(words[0] ?? '') ?? typeOfAffinity(declared)) };
-  if (words.includes('array'))
-    return { kind: 'array', name: 'array', element: words[0] === 'array' ? { ...TEXT } : type };
+  const type = { ...(TYPES.get(words[0] ?? '') ?? typeOfAffinity(declared)), declared };
+  const element = words[0] === 'array' ? { ...TEXT } : type;
+  if (words.includes('array')) return { kind: 'array', name: 'array', element, declared };
   if (type.kind === 'decimal' && scale !== undefined) return { ...type, size, scale };
   if (type.kind === 'bit' && size !== undefined) return { ...type, size };
   if (type.kind === 'time' || type.kind === 'timestamp')

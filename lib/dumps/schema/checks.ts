@@ -1,0 +1,50 @@
+// CHECK constraints: a table's own, and those that stand for a column's enum or domain.
+import { translateExpression, Untranslatable } from '../expressions';
+import type { Check, Column, Table } from '../model';
+import { placeholderOf, quoteName } from '../names';
+import { sqlOfValue } from '../sql-value';
+import { attempt, leaveOut, partTitle, withoutEmptied, type Plan } from './plan';
+
+export const constraintName = (name?: string): string =>
+  name === undefined ? '' : `CONSTRAINT ${quoteName(name)} `;
+
+/** None or one. `valueColumn` is given for the check of a domain. */
+function clauseOf(plan: Plan, table: Table, check: Check, valueColumn?: Column): string[] {
+  const { session, emptied } = plan;
+  const sql = attempt(() => {
+    if (check.isUnverified)
+      throw new Untranslatable('the server has not checked its rows against it');
+    const context = { purpose: 'check', table, valueColumn } as const;
+    return withoutEmptied(emptied, translateExpression(session, check.expression, context));
+  });
+  if (!(sql instanceof Untranslatable)) return [`${constraintName(check.name)}CHECK (${sql})`];
+  const object = partTitle(session, table, 'check', check.name);
+  const place = valueColumn ? `.${valueColumn.name}` : '';
+  leaveOut(session, valueColumn?.line ?? check.line, object + place, sql.message);
+  return [];
+}
+
+export const tableChecks = (plan: Plan, table: Table): string[] =>
+  table.checks.flatMap((check) => clauseOf(plan, table, check));
+
+function enumCheck(column: Column): string[] {
+  const { kind, name, labels } = column.type;
+  if (kind !== 'text' || name === 'set' || !labels) return [];
+  const allowed = new Set(column.hasInvalidLabels ? [...labels, ''] : labels);
+  // SQLite takes NULL IN () to be false.
+  if (allowed.size === 0) return [`CHECK (${placeholderOf(column)} IS NULL)`];
+  return [`CHECK (${placeholderOf(column)} IN (${[...allowed].map(sqlOfValue).join(', ')}))`];
+}
+
+export function columnChecks(plan: Plan, table: Table, column: Column): string[] {
+  const { domains = [], element } = column.type;
+  if (element?.labels ?? element?.domains?.some(({ checks }) => checks.length > 0)) {
+    const object = `the check of the elements of ${partTitle(plan.session, table, 'column', column.name)}`;
+    leaveOut(plan.session, column.line, object, 'a CHECK cannot look into an array');
+  }
+  const ofDomains = domains.flatMap(({ checks }) => checks);
+  return [
+    ...enumCheck(column),
+    ...ofDomains.flatMap((each) => clauseOf(plan, table, each, column)),
+  ];
+}

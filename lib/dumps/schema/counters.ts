@@ -1,0 +1,159 @@
+// Makes counters go on where the server's stood. SQLite counts only a table's one integer key, and
+// only by 1, so a trigger numbers any other column.
+import { ImpexpError } from '../../errors';
+import type { Column, Counter, Table } from '../model';
+import { placeholderOf, quoteName } from '../names';
+import { fitsInteger } from '../numbers';
+import { sqlOfValue } from '../sql-value';
+import { fold } from './namespace';
+import { groupBy, isLeftToDefault, leaveOut, partTitle, type Plan } from './plan';
+
+const NUMBER_KINDS = new Set(['integer', 'decimal', 'real']);
+const ROWID_NAMES = ['rowid', '_rowid_', 'oid'];
+
+interface Counted {
+  table: Table;
+  column: Column;
+  counter: Counter;
+}
+
+/** How each column with a working counter is numbered. */
+export type Numbering = Map<Column, 'rowid' | 'trigger'>;
+
+const countedIn = (table: Table): Counted[] =>
+  table.columns.flatMap((column) =>
+    column.counter ? [{ table, column, counter: column.counter }] : [],
+  );
+
+function rowidNameOf({ columns }: Table): string | undefined {
+  return ROWID_NAMES.find((alias) => !columns.some(({ name }) => fold(name) === alias));
+}
+
+/** Why SQLite cannot number the column in any way, if so. */
+function obstacleOf({ column, counter }: Counted): string | undefined {
+  if (!NUMBER_KINDS.has(column.type.kind)) return 'the column does not hold numbers';
+  if (column.hasWideValues || !fitsInteger(counter.next - counter.step))
+    return "its numbers are beyond SQLite's integers";
+  return undefined;
+}
+
+function canBeRowid({ table, column, counter }: Counted, isShared: boolean): boolean {
+  const parts = table.indexes.find(({ kind }) => kind === 'primary')?.parts ?? [];
+  const isKey = parts.length === 1 && parts[0]?.column === column;
+  const isWhole = column.type.kind === 'integer' || column.type.scale === 0;
+  // The script's own rows must get the very numbers that the server would give them.
+  const isAlike = counter.step === 1n && !isShared;
+  const countsUp = counter.step > 0n && counter.next > 0n;
+  return isKey && isWhole && countsUp && (isAlike || !isLeftToDefault(table, column));
+}
+
+/** SQLite would refuse no row, but would make no use of it, unless the table has AUTOINCREMENT. */
+function raiseSequence(name: string, last: bigint): string[] {
+  const key = sqlOfValue(name);
+  return [
+    `INSERT INTO sqlite_sequence(name, seq) SELECT ${key}, 0 WHERE ${key} NOT IN (SELECT name FROM sqlite_sequence)`,
+    `UPDATE sqlite_sequence SET seq = max(seq, ${last}) WHERE name = ${key}`,
+  ];
+}
+
+function setSequence(plan: Plan, { table, column, counter }: Counted): void {
+  const name = plan.names.find(table.id) as string;
+  const last = counter.next - 1n;
+  if (last <= 0n || !fitsInteger(last)) return;
+  const statements = raiseSequence(name, last).map((sql) => ({ sql, line: column.line }));
+  plan.before.push(...statements);
+}
+
+function warnOfRowid(
+  { session }: Plan,
+  { table, column, counter }: Counted,
+  isShared: boolean,
+): void {
+  const changes = [];
+  if (counter.step !== 1n) changes.push(`steps by 1 instead of ${counter.step}`);
+  if (isShared) changes.push(`no longer shares ${counter.name} with other columns`);
+  if (changes.length === 0) return;
+  const object = partTitle(session, table, 'column', column.name);
+  session.warn('OBJECT_CHANGED', column.line, `the counter of ${object} ${changes.join(' and ')}`);
+}
+
+function addTrigger(plan: Plan, counted: Counted, sharers: readonly Counted[]): void {
+  const { session, names } = plan;
+  const { table, column, counter } = counted;
+  const { line } = column;
+  const [on, target] = [placeholderOf(table), placeholderOf(column)];
+  const furthest = counter.step > 0n ? 'max' : 'min';
+  const candidates = sharers.map(
+    (each) =>
+      `SELECT ${furthest}(${placeholderOf(each.column)}) + ${counter.step} FROM ${placeholderOf(each.table)}`,
+  );
+  const union = [`SELECT ${counter.next} AS next`, ...candidates].join('\n    UNION ALL ');
+  const rowid = rowidNameOf(table);
+  const isNewRow = rowid ? `${rowid} = new.${rowid}` : `${target} IS NULL`;
+  const name = names.invent(table, column.name, 'counter');
+  const sql = `CREATE TRIGGER ${quoteName(name)} AFTER INSERT ON ${on} WHEN new.${target} IS NULL BEGIN
+  UPDATE ${on} SET ${target} = (SELECT ${furthest}(next) FROM (
+    ${union}
+  )) WHERE ${isNewRow};
+END`;
+  // MySQL numbers a row that gives NULL, while PostgreSQL stores that NULL.
+  const isNeededForRows = session.dialect.name === 'mysql' || isLeftToDefault(table, column);
+  const statements = isNeededForRows ? plan.before : plan.after;
+  // Without an index, each new row would read the whole table.
+  if (!table.indexes.some(({ parts, where }) => parts[0]?.column === column && !where)) {
+    const index = quoteName(names.invent(table, column.name, 'idx'));
+    statements.push({ sql: `CREATE INDEX ${index} ON ${on} (${target})`, line });
+  }
+  statements.push({ sql, line });
+  const message = `${partTitle(session, table, 'column', column.name)} allows NULL, which the trigger ${name} replaces with the next number, because SQLite counts only a primary key of one column, by 1`;
+  session.warn('OBJECT_CHANGED', line, message);
+}
+
+function dropCounter({ session }: Plan, { table, column }: Counted, reason: string): void {
+  const object = `the counter of ${partTitle(session, table, 'column', column.name)}`;
+  if (isLeftToDefault(table, column))
+    throw new ImpexpError('UNSUPPORTED', `rows need ${object}, but ${reason}`, {
+      line: column.line,
+    });
+  leaveOut(session, column.line, object, reason);
+}
+
+function sharingOf({ tables }: Plan): Counted[][] {
+  const groups = groupBy(tables.flatMap(countedIn), ({ counter }) => counter);
+  return [...groups.values()];
+}
+
+export function chooseNumbering(plan: Plan): Numbering {
+  const numbering: Numbering = new Map();
+  for (const sharers of sharingOf(plan))
+    for (const counted of sharers) {
+      const obstacle = obstacleOf(counted);
+      if (obstacle) dropCounter(plan, counted, obstacle);
+      else
+        numbering.set(
+          counted.column,
+          canBeRowid(counted, sharers.length > 1) ? 'rowid' : 'trigger',
+        );
+    }
+  return numbering;
+}
+
+/** Call it once all tables are in the plan. */
+export function planCounters(plan: Plan, numbering: Numbering): void {
+  for (const sharers of sharingOf(plan)) {
+    const numbered = sharers.filter(({ column }) => numbering.has(column));
+    for (const counted of numbered) {
+      if (numbering.get(counted.column) === 'trigger') {
+        const lasting = numbered.filter(
+          ({ table }) => table === counted.table || !table.isTemporary,
+        );
+        addTrigger(plan, counted, lasting);
+        continue;
+      }
+      setSequence(plan, counted);
+      warnOfRowid(plan, counted, sharers.length > 1);
+    }
+  }
+  for (const table of plan.session.catalog.existing.values())
+    for (const counted of countedIn(table)) setSequence(plan, counted);
+}

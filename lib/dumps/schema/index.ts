@@ -1,0 +1,40 @@
+// Turns the catalog, as the whole script leaves it, into statements for SQLite.
+import { ImpexpError } from '../../errors';
+import { placeholderOf } from '../names';
+import type { Session } from '../session';
+import { warnOfWideValues } from './comparison';
+import { Names } from './naming';
+import { mergePartitions } from './partitions';
+import type { Plan, SchemaStatement } from './plan';
+import { planTables } from './tables';
+import { planViews } from './views';
+
+export interface Schema {
+  /** To run before the rows, and after them. Their SQL has placeholders. */
+  before: SchemaStatement[];
+  after: SchemaStatement[];
+  /** The name in SQLite of a table, a view or a column. A partition has that of its whole. */
+  nameOf(id: number): string;
+}
+
+/** Call it once: it changes the model, and warns of what it leaves out or changes. */
+export function planSchema(session: Session): Schema {
+  const { catalog } = session;
+  mergePartitions(session);
+  const tables = catalog.tables.filter((table) => !table.partitionOf);
+  const names = new Names(session, tables);
+  const plan: Plan = { session, names, tables, before: [], after: [], emptied: new Set() };
+
+  planTables(plan);
+  for (const table of catalog.existing.values()) warnOfWideValues(session, table);
+  for (const table of tables.filter(({ isTemporary }) => isTemporary))
+    plan.after.push({ sql: `DROP TABLE ${placeholderOf(table)}`, line: table.line });
+  planViews(plan);
+
+  function nameOf(id: number): string {
+    const name = names.find(id);
+    if (name !== undefined) return name;
+    throw new ImpexpError('UNSUPPORTED', 'the script uses a table or a column that it later drops');
+  }
+  return { before: plan.before, after: plan.after, nameOf };
+}

@@ -1,0 +1,97 @@
+// Makes a partitioned table and its partitions one table, with the rules that hold for all its rows.
+import type { Check, Column, ForeignKey, Index, Table } from '../model';
+import type { Session } from '../session';
+import type { Token } from '../tokens';
+import { groupBy, leaveOut, partTitle, titleOf } from './plan';
+
+const SHOWN_PARTITIONS = 10;
+
+/** The table that holds this one's rows. */
+export function wholeOf(table: Table): Table {
+  let whole = table;
+  while (whole.partitionOf) whole = whole.partitionOf;
+  return whole;
+}
+
+const spell = (tokens?: readonly Token[]): string[] | undefined => tokens?.map(({ text }) => text);
+
+// Each of these is equal for two rules that say the same, whatever their names.
+const checkMeaning = (check: Check): string =>
+  JSON.stringify([spell(check.expression), check.isUnverified]);
+
+function keyMeaning({ columns, parent, onDelete, onUpdate }: ForeignKey): string {
+  return JSON.stringify([columns.map(({ name }) => name), parent, onDelete, onUpdate]);
+}
+
+function indexMeaning({ kind, parts, where }: Index): string {
+  const keys = parts.map(({ column, expression }) => column?.name ?? spell(expression));
+  return JSON.stringify([kind === 'plain', keys, spell(where)]);
+}
+
+/** The partitions' rules that the whole lacks, with those that mean the same together. */
+function ownRules<Rule>(
+  whole: Table,
+  partitions: readonly Table[],
+  rulesOf: (table: Table) => Rule[],
+  meaningOf: (rule: Rule) => string,
+): { table: Table; rule: Rule }[][] {
+  const all = partitions.flatMap((table) => rulesOf(table).map((rule) => ({ table, rule })));
+  const groups = groupBy(all, ({ rule }) => meaningOf(rule));
+  for (const rule of rulesOf(whole)) groups.delete(meaningOf(rule));
+  return [...groups.values()];
+}
+
+function merge(session: Session, whole: Table, partitions: readonly Table[]): void {
+  const split = new Set(partitions.map(({ partitionOf }) => partitionOf));
+  const leaves = partitions.filter((partition) => !split.has(partition));
+  const inWhole = (column: Column): Column =>
+    session.catalog.column(whole, column.name, column.line);
+
+  type Group<Rule> = { table: Table; rule: Rule }[];
+  function drop(kind: string, group: Group<Check | ForeignKey | Index>): undefined {
+    const reason = `it does not hold across all partitions of ${titleOf(session, whole)}`;
+    for (const { table, rule } of group)
+      leaveOut(session, rule.line, partTitle(session, table, kind, rule.name), reason);
+    return undefined;
+  }
+  function ifInAll<Rule extends Check | ForeignKey>(
+    kind: string,
+    group: Group<Rule>,
+  ): Rule | undefined {
+    const holders = new Set(group.map(({ table }) => table));
+    return leaves.every((leaf) => holders.has(leaf)) ? group[0]?.rule : drop(kind, group);
+  }
+
+  for (const group of ownRules(whole, partitions, (each) => each.checks, checkMeaning)) {
+    const check = ifInAll('check', group);
+    if (check) whole.checks.push(check);
+  }
+  for (const group of ownRules(whole, partitions, (each) => each.foreignKeys, keyMeaning)) {
+    const key = ifInAll('foreign key', group);
+    if (key) whole.foreignKeys.push({ ...key, columns: key.columns.map(inWhole) });
+  }
+  for (const group of ownRules(whole, partitions, (each) => each.indexes, indexMeaning)) {
+    // Values that are unique in each partition may still repeat among them.
+    const index = group[0]?.rule.kind === 'plain' ? group[0].rule : drop('unique key', group);
+    if (!index) continue;
+    const parts = index.parts.map((part) => ({
+      ...part,
+      column: part.column && inWhole(part.column),
+    }));
+    whole.indexes.push({ ...index, parts });
+  }
+  for (const column of partitions.flatMap(({ columns }) => columns))
+    if (column.hasWideValues) inWhole(column).hasWideValues = true;
+}
+
+export function mergePartitions(session: Session): void {
+  const all = session.catalog.tables.filter((table) => table.partitionOf);
+  for (const [whole, partitions] of groupBy(all, wholeOf)) {
+    merge(session, whole, partitions);
+    const shown = partitions.slice(0, SHOWN_PARTITIONS).map((each) => titleOf(session, each));
+    const others = partitions.length - shown.length;
+    const list = shown.join(', ') + (others > 0 ? ` and ${others} more` : '');
+    const message = `the table ${titleOf(session, whole)} holds the rows of its partitions, which were not created: ${list}`;
+    session.warn('OBJECT_CHANGED', whole.line, message);
+  }
+}

@@ -1,0 +1,77 @@
+// Views, each after those that it reads.
+import { translateView, Untranslatable } from '../expressions';
+import type { Relation, Table, View } from '../model';
+import { placeholderOf, quoteName } from '../names';
+import { distinctNames } from './namespace';
+import { attempt, groupBy, leaveOut, titleOf, type Plan } from './plan';
+
+type Translated = ReturnType<typeof translateView> & { view: View };
+
+/** Why a view cannot read this table as it did on the server, if so. */
+function obstacleOf(table: Table, ancestors: ReadonlySet<Table>): string | undefined {
+  if (table.isTemporary) return 'which is temporary';
+  if (table.partitionOf) return 'which is a partition';
+  return ancestors.has(table) ? 'which lacks the rows of the tables that inherit it' : undefined;
+}
+
+function create(plan: Plan, { view, sql, columnNames }: Translated): void {
+  const { session } = plan;
+  const title = titleOf(session, view);
+  const names = distinctNames(columnNames);
+  names.forEach((name, at) => {
+    if (name === columnNames[at]) return;
+    const message = `the column ${columnNames[at]} of ${title} is named ${name}, because another column's name differs only in case`;
+    session.warn('OBJECT_RENAMED', view.line, message);
+  });
+  if (view.isMaterialized) {
+    const message = `the materialized view ${title} is a plain view, which always shows the present rows`;
+    session.warn('OBJECT_CHANGED', view.line, message);
+  }
+  const head = `CREATE VIEW ${placeholderOf(view)} (${names.map(quoteName).join(', ')})`;
+  plan.after.push({ sql: `${head} AS\n${sql}`, line: view.line });
+}
+
+function translateAll({ session }: Plan): Translated[] {
+  const ancestors = new Set(session.catalog.tables.flatMap(({ inherits }) => inherits ?? []));
+  return session.catalog.views.flatMap((view) => {
+    const found = attempt(() => {
+      const translated = translateView(session, view);
+      for (const used of translated.uses) {
+        let obstacle = used.kind === 'table' ? obstacleOf(used, ancestors) : undefined;
+        if (used.isDropped) obstacle = 'which was dropped';
+        if (obstacle) throw new Untranslatable(`it reads ${titleOf(session, used)}, ${obstacle}`);
+      }
+      return translated;
+    });
+    if (!(found instanceof Untranslatable)) return [{ ...found, view }];
+    leaveOut(session, view.line, `the view ${titleOf(session, view)}`, found.message);
+    return [];
+  });
+}
+
+export function planViews(plan: Plan): void {
+  const { session } = plan;
+  const waiting = translateAll(plan).map((translated) => ({
+    translated,
+    awaited: new Set<Relation>(translated.uses.filter(({ kind }) => kind === 'view')),
+  }));
+  const needs = waiting.flatMap((reader) => [...reader.awaited].map((used) => ({ reader, used })));
+  const readers = groupBy(needs, ({ used }) => used);
+
+  // The list grows while it is walked.
+  const ready = waiting.filter(({ awaited }) => awaited.size === 0);
+  for (const { translated } of ready) {
+    create(plan, translated);
+    for (const { reader } of readers.get(translated.view) ?? []) {
+      reader.awaited.delete(translated.view);
+      if (reader.awaited.size === 0) ready.push(reader);
+    }
+  }
+  for (const { translated, awaited } of waiting) {
+    const [missing] = awaited;
+    if (!missing) continue;
+    const { view } = translated;
+    const reason = `it reads the view ${titleOf(session, missing)}, which was left out`;
+    leaveOut(session, view.line, `the view ${titleOf(session, view)}`, reason);
+  }
+}
