@@ -22,6 +22,7 @@ import type { Format } from './format';
 export type SqlWarningCode =
   | 'CIRCULAR_KEYS'
   | 'COLLATION_REPLACED'
+  | 'DATES_CONVERTED'
   | 'ENCODING_KEPT'
   | 'HOST_MAY_REFUSE'
   | 'INDEX_REBUILT'
@@ -56,6 +57,8 @@ export interface ExportSqlOptions extends ExportOptions {
   dropExisting?: boolean;
   /** The database that is to load the script. Default: `sqlite`. */
   dialect?: 'sqlite' | 'postgres' | 'mysql' | 'sqlserver' | 'oracle' | 'd1' | 'turso';
+  /** For a server's dialect: what the numbers in columns of dates count. Default: `keep`. */
+  numericDates?: 'keep' | 'milliseconds' | 'seconds' | 'julian' | 'auto';
 }
 
 const isTableField = (key: string): boolean => key === 'name' || key === 'where';
@@ -131,6 +134,11 @@ const exportSqlSpecs = {
     default: 'sqlite',
     flag: { usage: '--dialect <name>', help: 'the database that is to load the script' },
   },
+  numericDates: {
+    rule: oneOf('keep', 'milliseconds', 'seconds', 'julian', 'auto'),
+    default: 'keep',
+    flag: { usage: '--numeric-dates <unit>', help: 'turn numbers in columns of dates into dates' },
+  },
   ...exportSpecs,
 } satisfies Specs<ExportSqlOptions>;
 
@@ -193,6 +201,8 @@ export async function exportSql(
     throw misuse(
       'the option dropExisting would drop tables that a dump of data alone does not create',
     );
+  if (parsed.numericDates !== 'keep' && ['sqlite', 'd1', 'turso'].includes(parsed.dialect))
+    throw misuse('the option numericDates needs the dialect postgres, mysql, sqlserver or oracle');
   const everything: Setting = ['everything', BigInt(parsed.tables === undefined)];
   return runExport(db, to, 'sql', parsed, exportSqlSpecs, [everything]);
 }

@@ -124,6 +124,42 @@ describe.each(['postgres', 'mysql'])('%s', (dialect) => {
     );
   });
 
+  test('dates stored as numbers arrive as dates, with their defaults and keys', async () => {
+    const c =
+      await source(`CREATE TABLE t (id INTEGER PRIMARY KEY, at DATETIME UNIQUE DEFAULT 1700000000500,
+        day DATE DEFAULT 0, seen TIMESTAMP DEFAULT (unixepoch()), twice DATETIME UNIQUE);
+      INSERT INTO t VALUES (1, -62135596800000, 2460000.5, 1700000000.000001, 1700000000),
+        (2, 253402300799999, '2020-01-02', -1.5, '2023-11-14T22:13:20'), (3, 1600000000000, NULL, 0, NULL);
+      ALTER TABLE t ADD zero DATE DEFAULT 0`);
+    const server = connect(dialect);
+    const warnings = await server.receive(c, { numericDates: 'auto' });
+    expect(messages(warnings, 'NOT_TRANSLATED')).toEqual([
+      expect.stringContaining('the default of t.day'),
+      expect.stringContaining('(twice)'),
+    ]);
+    const rows = server.query(`INSERT INTO t (day) VALUES ('2021-01-01');
+      SELECT at, day, seen, zero FROM t ORDER BY id`);
+    const shortest = (text) => text.replace(/\.0+$|(\.\d*[1-9])0+$/, '$1').replace('NULL', '');
+    expect(rows.map((row) => row.map(shortest))).toEqual([
+      ['0001-01-01 00:00:00', '2023-02-25', '2023-11-14 22:13:20.000001', '1970-01-01'],
+      ['9999-12-31 23:59:59.999', '2020-01-02', '1969-12-31 23:59:58.5', '1970-01-01'],
+      ['2020-09-13 12:26:40', '', '1970-01-01 00:00:00', '1970-01-01'],
+      ['2023-11-14 22:13:20.5', '2021-01-01', expect.stringMatching(/^2\d{3}-/), '1970-01-01'],
+    ]);
+  });
+
+  test('indexes with long names that start alike all arrive', async () => {
+    const start = 'é'.repeat(70);
+    const { server, warnings } =
+      await moved(`CREATE TABLE t (a INT, b INT); INSERT INTO t VALUES (1, 1);
+      CREATE UNIQUE INDEX ${start}a ON t (a); CREATE UNIQUE INDEX ${start}b ON t (b)`);
+    const [b, a] = messages(warnings, 'KEY_CHANGED')
+      .map((text) => /_[0-9a-f]{8}/.exec(text)[0])
+      .reverse();
+    expect(() => server.query('INSERT INTO t VALUES (1, 2)')).toThrow(a);
+    expect(() => server.query('INSERT INTO t VALUES (2, 1)')).toThrow(b);
+  });
+
   test('a table of many wide columns fits a row', async () => {
     const columns = (count, type) => Array.from({ length: count }, (_, i) => `c${i} ${type}`);
     await moved(`CREATE TABLE wide (${columns(40, 'VARCHAR(2000)')}); INSERT INTO wide (c1) VALUES ('x');

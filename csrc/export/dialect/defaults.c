@@ -4,6 +4,7 @@
 #include "../../sql/affinity.h"
 #include "../../sql/token.h"
 #include "moment.h"
+#include "numeric_dates.h"
 #include "profile.h"
 #include "types.h"
 #include "values.h"
@@ -23,6 +24,19 @@ static const struct {
               {"UNIXEPOCH()", DEFAULT_EPOCH},
               {"UNIXEPOCH('NOW')", DEFAULT_EPOCH},
               {"STRFTIME('%s','NOW')", DEFAULT_EPOCH}};
+
+// The current time as a number, besides those of DEFAULT_EPOCH.
+static const char *const numeric_clocks[] = {"JULIANDAY()",
+                                             "JULIANDAY('NOW')",
+                                             "UNIXEPOCH('SUBSEC')",
+                                             "UNIXEPOCH('NOW','SUBSEC')",
+                                             "UNIXEPOCH()*1000",
+                                             "UNIXEPOCH('NOW')*1000",
+                                             "UNIXEPOCH('SUBSEC')*1000",
+                                             "UNIXEPOCH('NOW','SUBSEC')*1000",
+                                             "STRFTIME('%s','NOW')*1000",
+                                             "CAST(STRFTIME('%s','NOW')ASINTEGER)",
+                                             "CAST(UNIXEPOCH('SUBSEC')*1000ASINTEGER)"};
 
 // Without comments, spaces and outer parentheses.
 static const char *compact(transfer *x, const char *sql) {
@@ -96,28 +110,45 @@ static void leave_out(transfer *x, const table *t, column *c, const char *reason
   model_leave_out(x, transfer_format(x, "the default of %s.%s", t->name, c->name), reason);
 }
 
+// The kind of current time that the compacted SQL gives the column, or DEFAULT_NONE.
+static default_kind read_clock(const transfer *x, const column *c, const char *sql) {
+  // Case matters in one place: to strftime, %S is the second of the minute.
+  if (strstr(sql, "%S")) return DEFAULT_NONE;
+  default_kind kind = DEFAULT_NONE;
+  for (size_t i = 0; i < COUNT_OF(clocks); i++)
+    if (!sqlite3_stricmp(sql, clocks[i].sql)) kind = clocks[i].kind;
+  if (!numeric_dates_apply(x, c)) return kind;
+  for (size_t i = 0; i < COUNT_OF(numeric_clocks); i++)
+    if (!sqlite3_stricmp(sql, numeric_clocks[i])) return DEFAULT_TIMESTAMP;
+  return kind == DEFAULT_EPOCH ? DEFAULT_TIMESTAMP : kind;
+}
+
+// Whether the default alone would cost the column its declared type, or its converted dates.
+static bool spoils_type(const column *c, const profile *with_default) {
+  if (type_holds(c->wanted, &c->profile)) return !type_holds(c->wanted, with_default);
+  column_type any_date = {.class = CLASS_UTC};
+  return c->date_unit != DATES_KEEP && !type_holds(any_date, with_default);
+}
+
 void default_read(transfer *x, const table *t, column *c) {
   const char *sql = compact(x, c->default_sql);
   c->default_kind = DEFAULT_NONE;
   if (!*sql || !sqlite3_stricmp(sql, "NULL") || c == t->identity) return;
-  // Case matters in one place: to strftime, %S is the second of the minute.
-  for (size_t i = 0; i < COUNT_OF(clocks); i++)
-    if (!sqlite3_stricmp(sql, clocks[i].sql) && !strstr(sql, "%S")) {
-      c->default_kind = clocks[i].kind;
-      return;
-    }
+  c->default_kind = read_clock(x, c, sql);
+  if (c->default_kind != DEFAULT_NONE) return;
   // Compacting runs words together, as in NOT 1, so only what has no space inside is a constant.
   if (!strstr(c->default_sql, sql) || !read_constant(x, sql, &c->default_value)) {
     leave_out(x, t, c, "it is an expression");
     return;
   }
   apply_affinity(x, c, &c->default_value);
+  numeric_dates_convert_default(x, c);
   const char *fault = value_fault(x, &c->default_value);
   c->default_kind = DEFAULT_CONSTANT;
   column with_default = *c;
   profile_add(&with_default, &c->default_value);
   if (fault) leave_out(x, t, c, transfer_format(x, "%s cannot take %s", x->dialect->title, fault));
-  else if (type_holds(c->wanted, &c->profile) && !type_holds(c->wanted, &with_default.profile))
+  else if (spoils_type(c, &with_default.profile))
     leave_out(x, t, c, "the column's type cannot hold it");
   else c->profile = with_default.profile;
 }

@@ -27,7 +27,9 @@ typedef struct dialect {
   const char *(*column_default)(transfer *x, const column *c);
   void (*fit_keys)(transfer *x, table *t);
   int max_columns, max_key_columns, max_varchar;
-  bool has_numeric; // Has a type for CLASS_NUMERIC.
+  int max_name;
+  bool counts_name_bytes; // Otherwise `max_name` is in characters.
+  bool has_numeric;       // Has a type for CLASS_NUMERIC.
 } dialect;
 
 #endif

@@ -3,9 +3,11 @@
 #include "../../base/utf8.h"
 #include "../../sql/column_names.h"
 #include "defaults.h"
+#include "index_names.h"
 #include "keys.h"
 #include "model_reader.h"
 #include "mysql.h"
+#include "numeric_dates.h"
 #include "oracle.h"
 #include "postgres.h"
 #include "profile.h"
@@ -62,6 +64,7 @@ static void check_names(transfer *x, const table *t) {
 static void choose_types(transfer *x, table *t) {
   profile_table(x, t);
   FOR_EACH_COLUMN (c, t) {
+    numeric_dates_choose(x, t, c);
     if (x->has_schema) default_read(x, t, c);
     type_choose(x, t, c);
   }
@@ -82,7 +85,8 @@ void dialect_plan(exporter *e, const sql_options *o) {
                 .task = work,
                 .has_schema = o->content != CONTENT_DATA,
                 .has_data = o->content != CONTENT_SCHEMA,
-                .drop_existing = o->drop_existing};
+                .drop_existing = o->drop_existing,
+                .numeric_dates = o->numeric_dates};
   for (size_t i = 0; i < COUNT_OF(dialects); i++)
     if (!strcmp(o->dialect, dialects[i]->option)) x.dialect = dialects[i];
   if (!x.dialect || (x.has_schema && !x.dialect->column_type)) {
@@ -96,6 +100,7 @@ void dialect_plan(exporter *e, const sql_options *o) {
   if (!catalog_load(&x.catalog, e, o->schema, NULL)) return;
   bool is_whole = catalog_select_options(&x.catalog, o);
   if (!model_read(&x, is_whole)) return;
+  if (x.has_schema) index_names_shorten(&x);
   FOR_EACH_TABLE (t, &x) check_names(&x, t);
   FOR_EACH_TABLE (t, &x)
     if (task_continue(work)) choose_types(&x, t);

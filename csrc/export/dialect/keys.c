@@ -5,6 +5,7 @@
 #include "../../sql/needs.h"
 
 #include "dialect.h"
+#include "instant.h"
 #include "moment.h"
 #include "types.h"
 
@@ -20,6 +21,8 @@ static bool adopt_type(transfer *x, const table *t, column *own, const column *t
   // Digits are counted only for a column that is declared with them.
   bool is_known = type.class != CLASS_DECIMAL || own->wanted.class == CLASS_DECIMAL;
   if (own == t->identity || types_match(own->type, type)) return false;
+  // The key that it refers to would have the same numbers as text.
+  if (own->date_unit != DATES_KEEP && !class_is_moment(type.class)) return false;
   if (!is_known || own->profile.refusal || !type_holds(type, &own->profile)) return false;
   if (own->type.scale > type.scale && class_is_moment(type.class)) type.scale = own->type.scale;
   own->type = type;
@@ -42,11 +45,23 @@ void keys_match_types(transfer *x) {
   }
 }
 
+// The microseconds of each date in a column whose numbers become dates, also of those in text.
+static const char *converted_comparison(transfer *x, const column *c) {
+  const char *of_text =
+      transfer_format(x,
+                      "strftime('%%s', substr(\"%w\", 1, 19)) * %lld + "
+                      "CAST(round(CAST(substr(\"%w\", 20) AS REAL) * %lld) AS INTEGER)",
+                      c->name, MICROSECONDS_PER_SECOND, c->name, MICROSECONDS_PER_SECOND);
+  return transfer_format(x, "CASE typeof(\"%w\") WHEN 'text' THEN %s ELSE %s END", c->name, of_text,
+                         instant_sql(x, c));
+}
+
 // How the server compares the part, in SQLite's SQL. NULL if it tells apart all that SQLite does.
 static const char *comparison(transfer *x, const key_part *p) {
   const column *c = p->column;
   column_class class = c->type.class;
   unsigned types = c->profile.types & ~BIT(VALUE_NULL);
+  if (c->date_unit != DATES_KEEP) return converted_comparison(x, c);
   if (class_is_moment(class) && class != CLASS_DATE) {
     // As whole seconds and their fraction, however they are spelled.
     int fraction_at = class == CLASS_TIME ? sizeof "HH:MM:SS" : sizeof "YYYY-MM-DD HH:MM:SS";

@@ -3,6 +3,7 @@
 #define IMPEXP_EXPORT_DIALECT_MODEL_H
 
 #include "../catalog.h"
+#include "../sql_options.h"
 
 #define KEY_MAX_COLUMNS 32
 
@@ -41,6 +42,15 @@ typedef struct profile {
 } profile;
 
 #define BIT(n) (1u << (n))
+#define NUMBER_TYPES (BIT(VALUE_INTEGER) | BIT(VALUE_REAL))
+
+// What a column's numbers would be as dates. Each set has a bit for a date_unit in which some are
+// so.
+typedef struct date_evidence {
+  unsigned likely, out_of_range, rounded, has_clock;
+  int fraction_digits[DATES_AUTO];
+  bool has_nonzero;
+} date_evidence;
 
 typedef enum default_kind {
   DEFAULT_TIMESTAMP,
@@ -57,6 +67,9 @@ typedef struct column {
   int key_position;         // In the primary key, from 1. Otherwise 0.
   column_type wanted, type; // From the declaration, and once the values have been seen.
   struct profile profile;
+  date_evidence dates;
+  enum date_unit date_unit; // DATES_KEEP unless its numbers are written as dates.
+  const char *date_advice;  // Why they are not, for a warning. May be NULL or empty.
   default_kind default_kind;
   value default_value;
 } column;
@@ -105,6 +118,7 @@ typedef struct transfer {
   struct task *task;
   struct catalog catalog;
   bool has_schema, has_data, drop_existing;
+  date_unit numeric_dates;
   table *tables, *end;
 } transfer;
 

@@ -14,16 +14,19 @@ static bool has_shape(const char *p, const char *end, const char *shape) {
 
 static int two_digits(const char *p) { return (p[0] - '0') * 10 + p[1] - '0'; }
 
-static bool is_date(const char *p, const char *end) {
+int moment_days_in_month(int year, int month) {
   static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+  bool is_leap = year % 4 == 0 && (year % 100 || year % 400 == 0);
+  return month == 2 && is_leap ? 29 : days[month - 1];
+}
+
+static bool is_date(const char *p, const char *end) {
   if (!has_shape(p, end, "0000-00-00")) return false;
   int year = two_digits(p) * 100 + two_digits(p + 2);
   int month = two_digits(p + 5);
   int day = two_digits(p + 8);
   if (year == 0 || month < 1 || month > 12) return false;
-  bool is_leap = year % 4 == 0 && (year % 100 || year % 400 == 0);
-  int last_day = month == 2 && is_leap ? 29 : days[month - 1];
-  return day >= 1 && day <= last_day;
+  return day >= 1 && day <= moment_days_in_month(year, month);
 }
 
 // Returns the end of the time, or NULL.

@@ -13,6 +13,9 @@ typedef struct moment {
 
 ALWAYS_INLINE bool class_is_moment(column_class c) { return c >= CLASS_DATE && c <= CLASS_TIME; }
 
+// Months count from 1.
+int moment_days_in_month(int year, int month);
+
 moment moment_read(const value *text);
 
 // Writes the text as a column of `class` takes it on every server: with a space before the time,

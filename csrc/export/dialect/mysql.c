@@ -57,7 +57,7 @@ ALWAYS_INLINE char escape_letter(char c) {
 
 ALWAYS_INLINE char *write_value(char *out, const value *stored, formatter *f) {
   scratch room;
-  const value v = value_for_class(stored, class_of(stored, f), &room);
+  const value v = value_for_column(stored, f, &room);
   if (v.type == VALUE_NULL) return put_literal(out, "NULL");
   if (!value_has_bytes(&v)) return put_number(out, &v);
   if (v.type == VALUE_BLOB) {
@@ -213,4 +213,5 @@ const dialect mysql_dialect = {
     .max_columns = 1017,
     .max_key_columns = 16,
     .max_varchar = 16383,
+    .max_name = MAX_NAME_CHARACTERS,
 };

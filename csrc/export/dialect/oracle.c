@@ -72,7 +72,7 @@ static char *put_text(char *out, const value *v) {
 static char *write_value(char *out, const value *stored, formatter *f) {
   scratch room;
   column_class class = class_of(stored, f);
-  const value v = value_for_class(stored, class, &room);
+  const value v = value_for_column(stored, f, &room);
   switch (v.type) {
   case VALUE_NULL: return put_literal(out, "NULL");
   case VALUE_INTEGER: return number_format_integer(out, v.integer);

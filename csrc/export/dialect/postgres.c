@@ -42,7 +42,7 @@ ALWAYS_INLINE char escape_letter(char c) {
 
 ALWAYS_INLINE char *write_value(char *out, const value *stored, formatter *f) {
   scratch room;
-  const value v = value_for_class(stored, class_of(stored, f), &room);
+  const value v = value_for_column(stored, f, &room);
   if (v.type == VALUE_NULL) return put_literal(out, "\\N");
   if (v.type == VALUE_BLOB) return hex_encode(put_literal(out, "\\\\x"), v.bytes, v.size);
   if (v.type == VALUE_REAL && isinf(v.real))
@@ -186,5 +186,7 @@ const dialect postgres_dialect = {
     .max_columns = 1600,
     .max_key_columns = 32,
     .max_varchar = 10485760,
+    .max_name = MAX_NAME_BYTES,
+    .counts_name_bytes = true,
     .has_numeric = true,
 };

@@ -4,6 +4,7 @@
 
 #include "../../base/utf8.h"
 #include "moment.h"
+#include "numeric_dates.h"
 #include "values.h"
 
 #define ROWS_PER_CHECK 1024
@@ -57,6 +58,7 @@ static void add_number(column *c, const value *v) {
   }
   add_length(p, LONGEST_NUMBER, LONGEST_NUMBER);
   if (c->wanted.class == CLASS_DECIMAL) count_digits(p, v);
+  if (column_wants_dates(c)) numeric_dates_add(c, v);
 }
 
 void profile_add(column *c, const value *v) {

@@ -5,11 +5,13 @@
 #include "dialect_plan.h"
 
 static const char *const contents[] = {"all", "schema", "data", NULL};
+static const char *const date_units[] = {"keep", "milliseconds", "seconds", "julian", "auto", NULL};
 
 static const option_field fields[] = {
     OPTION(sql_options, dialect, "dialect"),
     OPTION(sql_options, schema, "schema"),
     OPTION_CHOICE(sql_options, content, "content", contents),
+    OPTION_CHOICE(sql_options, numeric_dates, "numericDates", date_units),
     OPTION(sql_options, column_names, "columnNames"),
     OPTION(sql_options, drop_existing, "dropExisting"),
     OPTION(sql_options, has_everything, "everything"),

@@ -57,7 +57,7 @@ static char *put_utf16(char *out, const char *p, const char *end) {
 
 static char *write_value(char *out, const value *stored, formatter *f) {
   scratch room;
-  const value v = value_for_class(stored, class_of(stored, f), &room);
+  const value v = value_for_column(stored, f, &room);
   if (v.type == VALUE_NULL) return put_literal(out, "NULL");
   if (v.type == VALUE_BLOB) return hex_encode(put_literal(out, "0x"), v.bytes, v.size);
   if (v.type != VALUE_TEXT) {

@@ -27,8 +27,8 @@ const char *script_key_columns(transfer *x, const key *k, bool as_index) {
 }
 
 const char *script_default(transfer *x, const column *c, value_writer write_value) {
-  uint8_t class = (uint8_t)c->type.class;
-  formatter f = {.layout.kinds = &class};
+  uint8_t kind = kind_for_writer(c);
+  formatter f = {.layout.kinds = &kind};
   format_value(&f, c->default_value, write_value);
   return arena_take(&x->task->memory, &f.out);
 }
@@ -66,11 +66,11 @@ const char *script_reference(transfer *x, const reference *r) {
 }
 
 void script_add_rows(transfer *x, const table *t, const char *label) {
-  uint8_t *classes = arena_alloc(&x->task->memory, (size_t)(t->end - t->columns));
-  if (!classes) return;
-  FOR_EACH_COLUMN (c, t) classes[c - t->columns] = (uint8_t)c->type.class;
+  uint8_t *kinds = arena_alloc(&x->task->memory, (size_t)(t->end - t->columns));
+  if (!kinds) return;
+  FOR_EACH_COLUMN (c, t) kinds[c - t->columns] = kind_for_writer(c);
   exporter_add(x->exporter,
-               (section){.query = model_rows_query(x, t), .label = label, .kinds = classes});
+               (section){.query = model_rows_query(x, t), .label = label, .kinds = kinds});
 }
 
 static table *waiting_parent(const table *t) {

@@ -55,7 +55,7 @@ static bool has_only(unsigned found, unsigned allowed) { return !(found & ~allow
 bool type_holds(column_type type, const profile *p) {
   unsigned types = p->types & ~BIT(VALUE_NULL);
   bool is_integers = has_only(types, BIT(VALUE_INTEGER));
-  bool is_numbers = has_only(types, BIT(VALUE_INTEGER) | BIT(VALUE_REAL));
+  bool is_numbers = has_only(types, NUMBER_TYPES);
   unsigned forms = BIT(type.class);
   switch (type.class) {
   case CLASS_BOOLEAN: return is_integers && !p->exceeds_boolean;
@@ -137,15 +137,17 @@ void type_choose(transfer *x, const table *t, column *c) {
   if (class_is_moment(class)) c->type.scale = p->fraction_digits;
 
   bool is_misfit = !holds && wanted.class != CLASS_UNDECLARED;
+  bool has_advice = c->date_advice && *c->date_advice;
+  const char *advice = has_advice ? transfer_format(x, "; %s", c->date_advice) : "";
   if (is_misfit && !x->has_schema)
     task_warn(x->task, "TYPE_WIDENED", 0,
               "%s.%s is written as %s, because not all its values fit %s; a column of that type on "
-              "the server may round, cut or refuse them",
-              t->name, c->name, describe(x, c->type), c->declared);
+              "the server may round, cut or refuse them%s",
+              t->name, c->name, describe(x, c->type), c->declared, advice);
   else if (is_misfit)
     task_warn(x->task, "TYPE_WIDENED", 0,
-              "%s.%s is written as %s, because not all its values fit %s", t->name, c->name,
-              describe(x, c->type), c->declared);
+              "%s.%s is written as %s, because not all its values fit %s%s", t->name, c->name,
+              describe(x, c->type), c->declared, advice);
   else if (type_converts(c->type, p))
     task_warn(x->task, "TYPE_WIDENED", 0,
               "%s.%s is written as %s, also where its values are of another kind", t->name, c->name,

@@ -1,13 +1,8 @@
 // What the scripts for other databases say. test/servers loads them into real servers.
-const { collector, failure, impexp, open, read, siblings, tempFile } = require('../../support');
+const { failure, impexp, open, read, siblings, tempFile } = require('../../support');
 const limits = require('../../support/mysql-limits');
+const { dumped } = require('./support');
 
-async function dumped(sql, dialect, options) {
-  const out = collector();
-  const result = await impexp.exportSql((await open(sql)).db, out, { dialect, ...options });
-  const warnings = result.warnings.map(({ code, message }) => `${code}: ${message}`);
-  return { ...result, warnings, script: out.bytes().toString() };
-}
 const data = { content: 'data' };
 
 const shop = `CREATE TABLE item (id INTEGER PRIMARY KEY, shop TEXT NOT NULL REFERENCES shop ON DELETE CASCADE,
@@ -164,11 +159,7 @@ test.each([
   ['postgres', 'CREATE TABLE t (xmin)', /column "xmin" in t: it collides/],
   ['postgres', 'CREATE TABLE pg_class (a)', /table "pg_class"/],
   ['postgres', 'CREATE TABLE t ("")', /column "" in t: it is empty/],
-  [
-    'mysql',
-    `CREATE TABLE t (a); CREATE INDEX ${'i'.repeat(65)} ON t (a)`,
-    /index "i{65}" in t: it is longer/,
-  ],
+  ['mysql', `CREATE TABLE t (${'c'.repeat(65)})`, /column "c{65}" in t: it is longer/],
   ['mysql', 'CREATE TABLE t (é, É)', /column "É" in t: it collides with "é"/],
   ['mysql', 'CREATE TABLE t ("a ")', /ends in a space/],
   ['mysql', 'CREATE TABLE "😀" (a)', /beyond U\+FFFF/],
