@@ -42,9 +42,15 @@ export class Catalog {
   }
 
   /** A table of the script, or else of the SQLite database. */
+  findTable(path: readonly string[]): Table | undefined {
+    const folded = (path.at(-1) as string).toLowerCase();
+    const found = this.find(path) ?? this.#findInAnyCase(path) ?? this.existing.get(folded);
+    return found?.kind === 'table' ? found : undefined;
+  }
+
   table(path: readonly string[], line: number): Table {
-    const found = this.find(path) ?? this.existing.get((path.at(-1) as string).toLowerCase());
-    if (found?.kind === 'table') return found;
+    const found = this.findTable(path);
+    if (found) return found;
     throw new ImpexpError('NO_SUCH_TABLE', `there is no table ${path.join('.')}`, { line });
   }
 
@@ -129,6 +135,17 @@ export class Catalog {
   #named(name: string, line: number): Named {
     this.#lastId++;
     return { id: this.#lastId, name, formerNames: [], line };
+  }
+
+  /** MySQL on Windows and macOS ignores the case of tables' names, and scripts rely on that. */
+  #findInAnyCase(path: readonly string[]): Table | undefined {
+    if (this.#dialect !== 'mysql') return undefined;
+    const { schema, name } = this.place(path);
+    const folded = name.toLowerCase();
+    const alike = this.tables.filter(
+      (table) => table.schema === schema && table.name.toLowerCase() === folded,
+    );
+    return alike.length === 1 ? alike[0] : undefined;
   }
 
   #refuseTaken(schema: string, name: string, line: number): void {

@@ -63,6 +63,8 @@ export interface Counter {
   /** What it would give next. */
   next: bigint;
   step: bigint;
+  /** MariaDB's sequence: unlike AUTO_INCREMENT, it does not stand in for a NULL or a 0. */
+  isSequence?: boolean;
 }
 
 /** What SQL can name. Its name in SQLite is settled at the end; see names.ts. */
@@ -145,6 +147,8 @@ export interface Table extends Named {
   isDropped?: boolean;
   /** Whether the script has put rows into it so far. */
   hasRows?: boolean;
+  /** Grows whenever the script changes its rows. */
+  changes?: number;
   /** The columns for which all those rows had a value, so that no default was used. */
   givenColumns?: Set<Column>;
   /** Some were to be ignored, or to replace or update others, if they repeated a unique key. */
