@@ -38,6 +38,9 @@ interface Details {
   cause?: unknown;
 }
 
+const placeOf = (file?: string, line?: number): string =>
+  [file, line && `line ${line}`].filter(Boolean).join(', ');
+
 /**
  * Every failure but a cancellation, which is an `AbortError`.
  *
@@ -55,13 +58,19 @@ export class ImpexpError extends Error {
   declare readonly sqliteCode?: number;
 
   constructor(code: ErrorCode, message: string, { file, line, sqliteCode, cause }: Details = {}) {
-    const place = [file, line && `line ${line}`].filter(Boolean).join(', ');
+    const place = placeOf(file, line);
     super(place ? `${place}: ${message}` : message, cause === undefined ? {} : { cause });
     this.code = code;
     if (file) this.file = file;
     if (line) this.line = line;
     if (sqliteCode) this.sqliteCode = sqliteCode;
   }
+}
+
+/** The message without the file and the line that it starts with. */
+export function reasonOf({ message, file, line }: ImpexpError): string {
+  const place = placeOf(file, line);
+  return place ? message.slice(`${place}: `.length) : message;
 }
 
 /** Shaped like Node's own, whatever the signal's reason. */
@@ -113,7 +122,6 @@ export async function inFile<T>(file: string, work: Promise<T>): Promise<T> {
   } catch (error) {
     if (!(error instanceof ImpexpError) || error.file !== undefined) throw error;
     const { code, line, sqliteCode, cause } = error;
-    const message = line ? error.message.replace(`line ${line}: `, '') : error.message;
-    throw new ImpexpError(code, message, { file, line, sqliteCode, cause });
+    throw new ImpexpError(code, reasonOf(error), { file, line, sqliteCode, cause });
   }
 }

@@ -4,6 +4,7 @@
 #define BZIP2_BLOCK_OFFSET 4
 #define RIFF_KIND_OFFSET 8
 #define MOST_PART_HEADERS 8
+#define POSTGRES_ARCHIVE "a PostgreSQL archive; pg_restore -f - turns it into a script to import"
 
 typedef struct span {
   const char *bytes;
@@ -91,7 +92,7 @@ static const char *kind_of(span input) {
   } kinds[] = {
       {SPAN("SQLite format 3\0"),
        "a SQLite database, not a text file; open it, or use restoreDatabase"},
-      {SPAN("PGDMP\1"), "a PostgreSQL archive, which SQLite cannot load"},
+      {SPAN("PGDMP\1"), POSTGRES_ARCHIVE},
       {SPAN("PK\3\4"), "a ZIP archive or an Excel workbook; use importFile or importXlsx"},
       {SPAN("\xd0\xcf\x11\xe0"),
        "an old Excel workbook, or one with a password; save it as a plain .xlsx for importXlsx"},
@@ -107,6 +108,7 @@ static const char *kind_of(span input) {
   for (size_t i = 0; i < COUNT_OF(kinds); i++)
     if (has_at(input, 0, kinds[i].start)) return kinds[i].what;
   if (is_bzip2(input)) return "compressed with bzip2; unpack it first";
+  if (is_tar(input) && HAS_AT(input, 0, "toc.dat\0")) return POSTGRES_ARCHIVE;
   if (is_tar(input)) return "a tar archive; unpack it first";
   if (is_pdf(input)) return "a PDF document, not a text file";
   if (is_gif(input)) return "a GIF image, not a text file";

@@ -36,6 +36,7 @@ export class Job {
   #reportedAt = 0;
   #stepStartedAt = 0;
   #onlyReads = false;
+  #isTranslated = false;
 
   private constructor(db: Connection, options: JobOptions) {
     this.link = Link.to(db);
@@ -98,6 +99,23 @@ export class Job {
     const turn = (this.#turn ??= this.link.turns.take());
     await this.unlessStopped(turn.granted);
     return turn;
+  }
+
+  /** Lets other jobs run until the next `takeTurn`. Reading the input is now half of the progress. */
+  beginTranslating(): void {
+    this.#turn?.release();
+    this.#turn = undefined;
+    this.#native?.release();
+    this.#native = undefined;
+    this.parts = [];
+    this.inputBytes = 0;
+    this.#isTranslated = true;
+  }
+
+  /** For an input that the native side is to read itself after all. */
+  endTranslating(): void {
+    this.inputBytes = 0;
+    this.#isTranslated = false;
   }
 
   /** Makes the native job and runs its first step. */
@@ -208,13 +226,11 @@ export class Job {
   #progress(): Progress {
     const { rows, bytes, totalBytes } = this.#native?.progress() ?? { rows: 0, bytes: 0 };
     if (this.parts.length > 0) return { rows, ...this.#progressOfParts(bytes) };
-    if (!totalBytes) return { rows, bytes };
+    if (!totalBytes)
+      return { rows, bytes: this.#isTranslated ? Math.floor(this.inputBytes / 2) : bytes };
     if (!this.inputBytes) return { rows, bytes, totalBytes };
-    return {
-      rows,
-      bytes: Math.round((bytes / totalBytes) * this.inputBytes),
-      totalBytes: this.inputBytes,
-    };
+    const share = this.#isTranslated ? (1 + bytes / totalBytes) / 2 : bytes / totalBytes;
+    return { rows, bytes: Math.round(share * this.inputBytes), totalBytes: this.inputBytes };
   }
 
   /** The native side counts only the current input, and may take the inputs in any order. */

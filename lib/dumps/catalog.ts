@@ -14,6 +14,10 @@ export class Catalog {
   readonly takenNames = new Map<string, string>();
   /** The names, in lower case, that a DROP gave before the script defined them. */
   readonly droppedNames = new Set<string>();
+  /** Tables and views that were dropped, SQLite's own among them. */
+  readonly dropped: Relation[] = [];
+  /** The option `dropExisting`. */
+  replacesAll = false;
   /** Where a name without a schema is looked up. New objects go to the first. */
   searchPath: string[];
   readonly #dialect: DialectName;
@@ -91,6 +95,7 @@ export class Catalog {
 
   drop(relation: Relation): void {
     relation.isDropped = true;
+    this.dropped.push(relation);
     this.#byName.delete(keyOf(relation.schema, relation.name));
   }
 
@@ -101,13 +106,16 @@ export class Catalog {
   dropUnknown(path: readonly string[]): boolean {
     const name = (path.at(-1) as string).toLowerCase();
     this.droppedNames.add(name);
+    const table = this.existing.get(name);
+    if (table) this.dropped.push(Object.assign(table, { isDropped: true }));
     return this.existing.delete(name);
   }
 
   /** Whether CREATE TABLE IF NOT EXISTS has nothing to do. Rows then go to the table that stands. */
   has(path: readonly string[]): boolean {
     const { schema, name } = this.place(path);
-    return this.#byName.has(keyOf(schema, name)) || this.existing.has(name.toLowerCase());
+    const isKept = !this.replacesAll && this.existing.has(name.toLowerCase());
+    return isKept || this.#byName.has(keyOf(schema, name));
   }
 
   rename(relation: Relation, path: readonly string[], line: number): void {

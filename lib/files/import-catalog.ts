@@ -11,7 +11,11 @@ interface Place {
 }
 
 /** An export is the one way to read rows that is alike on every driver. */
-async function namesFrom(db: Connection, query: string, signal?: AbortSignal): Promise<string[]> {
+export async function rowsOf<Row>(
+  db: Connection,
+  query: string,
+  signal?: AbortSignal,
+): Promise<Row[]> {
   const chunks: Buffer[] = [];
   const collector = new Writable({
     write(chunk: Buffer, _, done): void {
@@ -20,19 +24,19 @@ async function namesFrom(db: Connection, query: string, signal?: AbortSignal): P
     },
   });
   await exportJson(db, collector, { query, signal });
-  const rows = JSON.parse(Buffer.concat(chunks).toString()) as { name: string }[];
-  return rows.map(({ name }) => name);
+  return JSON.parse(Buffer.concat(chunks).toString()) as Row[];
 }
 
 /** Without SQLite's own. `types` is a list in SQL. */
-function namesOfType(
+async function namesOfType(
   db: Connection,
   types: string,
   { schema = 'main', signal }: Place,
 ): Promise<string[]> {
   const query = `SELECT name FROM ${quoteName(schema)}.sqlite_master
     WHERE type IN (${types}) AND substr(name, 1, 7) <> 'sqlite_' COLLATE NOCASE`;
-  return namesFrom(db, query, signal);
+  const rows = await rowsOf<{ name: string }>(db, query, signal);
+  return rows.map(({ name }) => name);
 }
 
 /** The tables and views. */

@@ -1,5 +1,7 @@
 // SQL scripts.
 import { Job } from '../connection/job';
+import type * as Scripts from '../dumps/import-script';
+import type { DumpWarningCode } from '../dumps/session';
 import { messageOf } from '../errors';
 import { checkSource } from '../io/input';
 import { runExport } from '../io/run-export';
@@ -15,14 +17,16 @@ import {
   type ImportOptions,
 } from '../options/common';
 import { parseOptions } from '../options/parse';
-import type { Specs } from '../options/spec';
+import { notSent, type Specs } from '../options/spec';
 import type { Connection, Destination, Result, Source } from '../types';
 import type { Format } from './format';
 
 export type SqlWarningCode =
+  | DumpWarningCode
   | 'CIRCULAR_KEYS'
   | 'COLLATION_REPLACED'
   | 'DATES_CONVERTED'
+  | 'DIALECT_ASSUMED'
   | 'ENCODING_KEPT'
   | 'HOST_MAY_REFUSE'
   | 'INDEX_REBUILT'
@@ -36,6 +40,8 @@ export type SqlWarningCode =
   | 'TYPE_WIDENED';
 
 export interface ImportSqlOptions extends ImportOptions {
+  /** The database that the script was written for. Default: as its statements show. */
+  dialect?: 'sqlite' | 'mysql' | 'postgres';
   /** Lets the script reach other files: ATTACH, VACUUM INTO and the file functions. */
   trusted?: boolean;
   /** Replaces the tables, views, indexes and triggers that the script defines. */
@@ -81,6 +87,11 @@ function sendTables(tables: NonNullable<ExportSqlOptions['tables']>): Setting[] 
 }
 
 const importSqlSpecs = {
+  dialect: {
+    rule: oneOf('sqlite', 'mysql', 'postgres'),
+    flag: { usage: '--dialect <name>', help: 'the database that the script was written for' },
+    send: notSent,
+  },
   trusted: {
     rule: boolean,
     default: false,
@@ -156,8 +167,27 @@ async function runScript(job: Job, settings: Setting[]): Promise<Outcome> {
   }
 }
 
+async function runAsSqlite(
+  job: Job,
+  from: Source,
+  encoding: string | undefined,
+  settings: Setting[],
+): Promise<void> {
+  const { errands } = await runImport(job, from, encoding, settings, (all) => runScript(job, all));
+  // The import stands whether or not these work.
+  if (errands)
+    await job.link.runErrands(errands).catch((error: unknown) => {
+      const message = `VACUUM, or a statement after it, failed: ${messageOf(error)}`;
+      job.warnings.push({ code: 'NOT_RUN', message });
+    });
+}
+
+// Loaded on first use: most programs import no script.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const scripts = (): typeof Scripts => require('../dumps/import-script') as typeof Scripts;
+
 /**
- * Runs a SQL script, all or nothing.
+ * Runs a SQL script, all or nothing. One for MySQL or PostgreSQL is translated.
  *
  * @example
  * const { rows } = await importSql(db, 'backup.sql.gz');
@@ -171,15 +201,12 @@ export async function importSql(
   const source = checkSource(from);
   return Job.run(db, parsed, async (job) => {
     const settings = importSettings('sql', parsed, importSqlSpecs);
-    const { errands } = await runImport(job, source, parsed.encoding, settings, (all) =>
-      runScript(job, all),
+    const asSqlite = (input: Source): Promise<void> =>
+      runAsSqlite(job, input, parsed.encoding, settings);
+    await scripts().importScript(
+      { db, job, options: parsed, settings, runAsSqlite: asSqlite },
+      source,
     );
-    // The import stands whether or not these work.
-    if (errands)
-      await job.link.runErrands(errands).catch((error: unknown) => {
-        const message = `VACUUM, or a statement after it, failed: ${messageOf(error)}`;
-        job.warnings.push({ code: 'NOT_RUN', message });
-      });
     return job.finish();
   });
 }

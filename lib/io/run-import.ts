@@ -55,7 +55,7 @@ export async function runImport(
 }
 
 /** A stream can be read only once, so a private copy stands in for it. */
-async function rereadable(job: Job, from: Source): Promise<Source> {
+export async function rereadable(job: Job, from: Source): Promise<Source> {
   if (directInput(from)) return from;
   const [, path] = await spool(job, from, readChunks(job, from), 'original');
   return path;

@@ -1,9 +1,9 @@
 #include "records_reader.h"
 
 #include "../../base/utf8.h"
+#include "../entries.h"
 #include "../input.h"
 #include "../numeral.h"
-#include "entries.h"
 
 // lib/io/records.ts has the same three lists.
 enum { ENTRY_END, ENTRY_COLUMN, ENTRY_RECORD, ENTRY_REJECTION, ENTRY_BAD_TEXT };

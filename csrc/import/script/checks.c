@@ -55,8 +55,9 @@ bool script_check_reach(script *s, const statement *parsed) {
                 "this is a dot-command of the sqlite3 shell, not SQL; remove it, or run the script "
                 "in the shell");
   if (*parsed->first.start == '\\')
-    return fail(f, FAIL_WRONG_FORMAT,
-                "this is a command of PostgreSQL's psql, which SQLite cannot run");
+    return fail(
+        f, FAIL_WRONG_FORMAT,
+        "this is a command of PostgreSQL's psql, which SQLite cannot run; " SCRIPT_FOREIGN_ADVICE);
   if (s->options.trusted) return true;
   if (limits_process(parsed))
     return fail(f, FAIL_FORBIDDEN,

@@ -5,6 +5,8 @@
 
 #include "state.h"
 
+#define SCRIPT_FOREIGN_ADVICE "importSql translates it, given the option dialect"
+
 // Fails on a command of another program and, unless the script is trusted, on a statement that
 // reaches beyond the database.
 bool script_check_reach(script *s, const statement *parsed);

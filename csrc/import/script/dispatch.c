@@ -6,6 +6,7 @@
 #include "internal.h"
 #include "postponed.h"
 #include "pragmas.h"
+#include "record.h"
 #include "replacing.h"
 #include "savepoints.h"
 #include "virtual.h"
@@ -49,18 +50,19 @@ static void run(script *s, const statement *parsed) {
   else script_recover_virtual(s, parsed);
 }
 
-static void dispatch(script *s, const statement *parsed) {
+static void dispatch(script *s, const statement *parsed, bool replaces) {
   if (!script_check_reach(s, parsed)) return;
   if (token_is(parsed->first, "EXPLAIN")) return;
   if (script_handle_savepoint(s, parsed->first)) return;
   if (!script_check_detached(s, parsed)) return;
   if (script_handle_pragma(s, parsed->first)) return;
   if (script_handle_postponed(s, parsed->first)) return;
-  if (s->options.drops_existing) script_run_replacing(s, parsed, run);
+  if (replaces) script_run_replacing(s, parsed, run);
   else run(s, parsed);
 }
 
 void script_dispatch(script *s, const statement *parsed, const value *record) {
   prepare_keys(s, parsed, record);
-  if (task_ok(s->task)) dispatch(s, parsed);
+  bool replaces = s->options.drops_existing || (record->flags & RECORD_REPLACES);
+  if (task_ok(s->task)) dispatch(s, parsed, replaces);
 }

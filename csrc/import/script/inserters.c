@@ -10,10 +10,19 @@ static void release(cached_inserter *cached) {
   arena_free(&cached->names);
 }
 
+static size_t size_of_head(const value *text) {
+  return text->column ? text->column : text->size - 1;
+}
+
+// Not OR IGNORE, which would also pass over a row that breaks NOT NULL or a CHECK.
+static const char *tail_of(const value *record) {
+  return record->flags & RECORD_KEEPS_OLDER ? " ON CONFLICT DO NOTHING" : NULL;
+}
+
 static bool fits(const inserter *candidate, const value *record) {
-  if (candidate->columns != record->column) return false;
+  if (candidate->columns != record->column || !candidate->tail != !tail_of(record)) return false;
   const value *text = record_text(record);
-  size_t head_size = text->column;
+  size_t head_size = size_of_head(text);
   return !strncmp(candidate->head, text->bytes, head_size) && !candidate->head[head_size];
 }
 
@@ -30,7 +39,8 @@ inserter *inserters_find(inserter_cache *cache, task *t, const value *record) {
   statement parsed = statement_classify(text->bytes);
   slot->inserter = (inserter){
       .task = t,
-      .head = arena_copy(&slot->names, text->bytes, text->column),
+      .head = arena_copy(&slot->names, text->bytes, size_of_head(text)),
+      .tail = tail_of(record),
       .schema = parsed.schema.kind == TOKEN_END ? NULL : token_text(&slot->names, parsed.schema),
       .table = token_text(&slot->names, parsed.table),
       .columns = record->column};

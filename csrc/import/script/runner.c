@@ -26,6 +26,19 @@ static void append_excerpt(failure *f, const char *sql) {
   failure_append(f, " (in: %s%s)", excerpt, shown < size ? "..." : "");
 }
 
+static void explain_origin(const runner *r, failure *f, const char *sql) {
+  const char *origin = r->origin ? r->origin : script_foreign_origin(sql);
+  if (!origin || f->code != FAIL_SQL) return;
+  f->code = FAIL_WRONG_FORMAT;
+  failure_append(f, "; this is a %s script, which SQLite cannot run; " SCRIPT_FOREIGN_ADVICE,
+                 origin);
+}
+
+static void explain_taken_name(const script *s, failure *f) {
+  if (f->code == FAIL_SQL && !s->options.drops_existing && strstr(f->message, " already exists"))
+    failure_append(f, "; the option dropExisting replaces it");
+}
+
 // Says where a failure happened, and skips it if that was asked for.
 static void settle_failure(runner *r, const char *sql) {
   script *s = &r->script;
@@ -33,11 +46,8 @@ static void settle_failure(runner *r, const char *sql) {
   if (task_ok(s->task)) return;
   if (f->line || f->code == FAIL_ABORTED) return;
   f->line = s->line;
-  const char *origin = r->origin ? r->origin : script_foreign_origin(sql);
-  if (origin && f->code == FAIL_SQL) {
-    f->code = FAIL_WRONG_FORMAT;
-    failure_append(f, "; this is a %s script, which SQLite cannot run", origin);
-  }
+  if (r->is_translated) explain_taken_name(s, f);
+  else explain_origin(r, f, sql);
   if (f->code == FAIL_SQL && strstr(f->message, NO_BREAK_SPACE))
     failure_append(f, "; it holds a no-break space (U+00A0), which SQL takes for a letter");
   collations_explain(s, sql);
@@ -48,7 +58,9 @@ static void settle_failure(runner *r, const char *sql) {
 static void run_statement(runner *r, const value *record) {
   script *s = &r->script;
   statement parsed = statement_classify(record_sql(record));
+  int64_t rows = s->task->rows;
   script_dispatch(s, &parsed, record);
+  if (record->flags & RECORD_UNCOUNTED) shared_store(&s->task->rows, rows);
   settle_failure(r, record_sql(record));
   // Anything but an INSERT may have added a trigger, or replaced a table.
   if (parsed.verb != VERB_INSERT) inserters_forget_facts(&r->inserters);

@@ -10,6 +10,7 @@
 typedef struct runner {
   script script;
   const char *origin; // The other database that the script seems written for, or NULL.
+  bool is_translated;
   inserter_cache inserters;
   sqlite3_stmt *to_real;
 } runner;

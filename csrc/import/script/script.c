@@ -1,6 +1,7 @@
 // An attempt at a script: where its statements come from, and the settings that it runs under.
 #include "script.h"
 
+#include "../../connection/connection.h"
 #include "../input.h"
 #include "checks.h"
 #include "collations.h"
@@ -11,12 +12,30 @@
 #include "pragmas.h"
 #include "reader.h"
 #include "runner.h"
+#include "translated.h"
 
 #define MAX_STATEMENT_BYTES 1000000000
 #define ORIGIN_BYTES 4096 // How much of the start is searched for signs of another database.
 
-// Reads the input, and hands its statements to the runner.
-static void run_all(runner *r, source *input) {
+// Where the statements come from: one of these two.
+typedef struct script_input {
+  source *text;
+  translated *dump;
+} script_input;
+
+static void run_feed(runner *r, feed *statements) {
+  for (const batch *b; (b = feed_next(statements, r->script.task));) runner_run_batch(r, b);
+  feed_stop(statements);
+  runner_finish(r);
+}
+
+static void run_translated(runner *r, translated *dump) {
+  feed statements = translated_feed(dump);
+  r->is_translated = true;
+  run_feed(r, &statements);
+}
+
+static void run_text(runner *r, source *input) {
   task *t = r->script.task;
   script_reader reader = {.source = input};
   text_records text = {input, script_parse_statement, &reader};
@@ -24,10 +43,8 @@ static void run_all(runner *r, source *input) {
   size_t size = (size_t)(input->end - input->next);
   r->origin = script_foreign_origin(
       arena_copy(&t->memory, input->next, size < ORIGIN_BYTES ? size : ORIGIN_BYTES));
-  for (const batch *b; (b = feed_next(&statements, t));) runner_run_batch(r, b);
-  feed_stop(&statements);
+  run_feed(r, &statements);
   buffer_free(&reader.head);
-  runner_finish(r);
   source_warn(input, t);
   if (!r->script.line) task_warn(t, "NO_STATEMENTS", 0, "the script holds no statement");
 }
@@ -105,7 +122,7 @@ static void free_state(script *s) {
   ledger_close(&s->replacing.orphans);
 }
 
-static void attempt(task *t, source *input, script_options options, attempts *tries) {
+static void attempt(task *t, script_input input, script_options options, attempts *tries) {
   runner r = {.script = {.task = t, .options = options, .transaction.task = t}};
   script *s = &r.script;
   s->replacing.orphans.task = t;
@@ -115,22 +132,30 @@ static void attempt(task *t, source *input, script_options options, attempts *tr
                    .run_again = runner_run_again,
                    .owner = &r};
   keys_begin(&s->keys);
-  run_all(&r, input);
+  if (input.dump) run_translated(&r, input.dump);
+  else run_text(&r, input.text);
   conclude(s, &old);
   leave_settings(s, &old);
   free_state(s);
 }
 
-bool script_run(task *t, source *input, script_options options) {
+static bool rewind_input(task *t, script_input input) {
+  if (input.dump) return translated_rewind(input.dump, &t->failure);
+  return source_rewind(input.text) || fail_with(&t->failure, &input.text->failure);
+}
+
+static bool run_attempts(task *t, script_input input, script_options options) {
   attempts tries;
   attempts_begin(&tries, t, options.skips);
   attempt(t, input, options, &tries);
-  while (attempts_start_over(&tries)) {
-    if (source_rewind(input)) attempt(t, input, options, &tries);
-    else fail_with(&t->failure, &input->failure);
-  }
+  while (attempts_start_over(&tries))
+    if (rewind_input(t, input)) attempt(t, input, options, &tries);
   attempts_end(&tries);
   return !t->failure.code;
+}
+
+bool script_run(task *t, source *input, script_options options) {
+  return run_attempts(t, (script_input){.text = input}, options);
 }
 
 static const option_field fields[] = {
@@ -140,16 +165,33 @@ static const option_field fields[] = {
     OPTION(script_options, is_second_run, "isSecondRun"),
     OPTION(script_options, collations, "collation"),
     OPTION(script_options, stand_ins, "standIn"),
+    OPTION(script_options, plan, "plan"),
     OPTIONS_END,
 };
 
-bool script_import(task *t, const options *given, script_errands *errands) {
-  script_options o = {.errands = errands};
+static void import_text(task *t, const options *given, script_options o) {
   source input = {0};
   script_prepare_source(&input);
-  if (options_read(t, given, fields, &o) && collations_check_options(t, &o) &&
-      import_open(&input, t, given))
-    script_run(t, &input, o);
+  if (import_open(&input, t, given)) script_run(t, &input, o);
   source_close(&input);
+}
+
+// A server's dump is never trusted with files.
+static void import_translated(task *t, const options *given, script_options o) {
+  translated dump = {0};
+  connection *c = connection_find(t->db);
+  o.trusted = false;
+  if (c) c->file_bans++;
+  if (byte_input_open(&dump.plan.input, t, o.plan) && import_open_bytes(&dump.rows.input, t, given))
+    run_attempts(t, (script_input){.dump = &dump}, o);
+  if (c) c->file_bans--;
+  translated_close(&dump);
+}
+
+bool script_import(task *t, const options *given, script_errands *errands) {
+  script_options o = {.errands = errands};
+  if (!options_read(t, given, fields, &o) || !collations_check_options(t, &o)) return false;
+  if (o.plan) import_translated(t, given, o);
+  else import_text(t, given, o);
   return !t->failure.code;
 }

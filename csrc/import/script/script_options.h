@@ -19,7 +19,8 @@ typedef struct script_options {
   bool drops_existing;
   bool is_second_run;
   option_list collations, stand_ins; // In pairs.
-  script_errands *errands;           // May be NULL.
+  const char *plan; // The path of a translated dump's plan, whose rows are the input; or NULL.
+  script_errands *errands; // May be NULL.
 } script_options;
 
 #endif

@@ -126,19 +126,11 @@ describe.each([
     ['an open quote', "DELETE FROM t;\r\nINSERT INTO t VALUES('a", 'TRUNCATED', /cut off/, 2],
     ['a dot-command', 'DELETE FROM t;\n.mode csv\n', 'MALFORMED', /dot-command/, 2],
     [
-      'a MySQL dump',
-      '-- MySQL dump 10.13\nCREATE TABLE `a` (`x` int) ENGINE=InnoDB;',
-      'WRONG_FORMAT',
-      /MySQL/,
-      2,
+      'a MySQL dump that is cut off',
+      '-- MySQL dump 10.13\nCREATE TABLE a (x int) ENGINE=InnoDB;',
+      'TRUNCATED',
     ],
-    [
-      'a PostgreSQL dump',
-      '--\n-- PostgreSQL database dump\n--\nSET statement_timeout = 0;',
-      'WRONG_FORMAT',
-      /PostgreSQL/,
-      4,
-    ],
+    ['a PostgreSQL archive', 'PGDMP\x01\x0e', 'WRONG_FORMAT', /pg_restore -f -/],
     ['a database file', 'SQLite format 3\0...', 'WRONG_FORMAT', /SQLite database/],
     ['gzip that is cut off', gzipSync(inserts(500)).subarray(0, 200), 'TRUNCATED', /gzip/],
     [

@@ -1,10 +1,10 @@
 // Splits a file of records into its entries, and an entry into numbers and strings.
-// records_reader.h has the layout.
-#ifndef IMPEXP_IMPORT_RECORDS_ENTRIES_H
-#define IMPEXP_IMPORT_RECORDS_ENTRIES_H
+// records/records_reader.h and script/translated.h have the layouts.
+#ifndef IMPEXP_IMPORT_ENTRIES_H
+#define IMPEXP_IMPORT_ENTRIES_H
 
-#include "../../base/value.h"
-#include "../../io/byte_input.h"
+#include "../base/value.h"
+#include "../io/byte_input.h"
 
 #define LEB128_BITS 7
 #define LEB128_MORE 0x80

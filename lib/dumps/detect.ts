@@ -1,0 +1,126 @@
+// Tells from a piece of a script which database it was written for. The piece is split as SQLite
+// would split it, so that no word in a string or a comment counts.
+import type { DialectName } from './model';
+import {
+  CERTAIN,
+  COUNTERS,
+  HINTS,
+  matches,
+  OF_A_SERVER,
+  OF_SQLITE,
+  PUBLIC_SCHEMA,
+  serverBy,
+  TITLES,
+  type ScriptDialect,
+} from './signs';
+
+export interface Verdict {
+  /** Absent if nothing shows it. */
+  dialect?: ScriptDialect;
+  /** SQLite may be able to run the script too, though not as it was meant. */
+  mayBeSqlite?: boolean;
+  /** It has INSERTs as mysqldump writes them, with values that SQLite reads otherwise. */
+  hasMysqlValues?: boolean;
+}
+
+const MOST_STATEMENTS = 200;
+/** A longer statement's outline keeps its two ends, which bounds what the patterns cost. */
+const MOST_TOKENS = 600;
+/** Comments, quoted text, a word or number, a dollar quote, and any other character. */
+const TOKEN =
+  /--.*|\/\*[^]*?(?:\*\/|$)|(?:'[^']*(?:'|$))+|(?:"[^"]*(?:"|$))+|`[^`]*`?|\[[^\]]*\]?|\$\w*\$|\$[\w:]+|[\w\x80-\xff][\w$\x80-\xff]*|::|\S/g;
+const QUOTED = new Map([
+  ["'", "''"],
+  ['"', '""'],
+  ['`', '``'],
+  ['[', '[]'],
+]);
+const CONDITIONAL = /^\/\*M?!\d{5}/;
+const MYSQL_VALUE = /^'[^]*\\[\\"'0nrZ]|^0x/;
+
+interface Outline {
+  text: string;
+  title?: DialectName;
+  hasMysqlValues: boolean;
+}
+
+function shapeOf(token: string, next: string): string {
+  if (token.endsWith("\\'") && /[^\s,;)|]/.test(next)) return "'\\";
+  if (/^\$\w*\$$/.test(token)) return '$$';
+  return QUOTED.get(token.charAt(0)) ?? token.toUpperCase();
+}
+
+function* outlinesOf(script: string): Generator<Outline> {
+  const pattern = new RegExp(TOKEN);
+  for (let isOver = false; !isOver;) {
+    const shapes: string[] = [];
+    const outline: Outline = { text: '', hasMysqlValues: false };
+    let hasConditional = false;
+    let token: string | undefined;
+    while ((token = pattern.exec(script)?.[0]) !== undefined && token !== ';') {
+      if (token === '#' && shapes.length === 0)
+        pattern.lastIndex = script.indexOf('\n', pattern.lastIndex) + 1 || script.length;
+      else if (token.startsWith('--')) outline.title ??= serverBy(TITLES, token);
+      else if (token.startsWith('/*')) hasConditional ||= CONDITIONAL.test(token);
+      else {
+        shapes.push(shapeOf(token, script.charAt(pattern.lastIndex)));
+        outline.hasMysqlValues ||= MYSQL_VALUE.test(token);
+      }
+    }
+    isOver = token === undefined;
+    shapes.splice(MOST_TOKENS / 2, Math.max(0, shapes.length - MOST_TOKENS));
+    outline.text = shapes.join(' ') || (hasConditional ? '/*!' : '');
+    yield outline;
+  }
+}
+
+/** What the statements have shown, short of a sign that settles it. */
+class Evidence {
+  title?: DialectName;
+  hint?: DialectName;
+  counter?: DialectName;
+  isForServer = false;
+  hasStatement = false;
+  hasConditional = false;
+  hasTable = false;
+  hasMysqlValues = false;
+
+  add({ text, title, hasMysqlValues }: Outline, hasFailed: boolean): void {
+    this.title ??= title;
+    this.hint ??= serverBy(HINTS, text);
+    this.counter ??= serverBy(COUNTERS, text);
+    this.isForServer ||= matches(OF_A_SERVER, text) || (hasFailed && PUBLIC_SCHEMA.test(text));
+    this.hasStatement ||= text !== '';
+    this.hasConditional ||= text === '/*!';
+    this.hasTable ||= text.startsWith('CREATE TABLE ');
+    this.hasMysqlValues ||= hasMysqlValues && /^(INSERT|REPLACE) INTO `` /.test(text);
+  }
+
+  verdict(hasFailed: boolean): Verdict {
+    const { title, hint, counter, hasMysqlValues } = this;
+    // MySQL has SERIAL too.
+    const byCounter = counter && hint === 'mysql' ? hint : counter;
+    // Without any hint, take the server that reads strings and names as SQLite does.
+    const server = title ?? byCounter ?? hint ?? (hasFailed ? 'postgres' : undefined);
+    if (this.isForServer) return { dialect: server };
+    if (counter) return { dialect: server, mayBeSqlite: true };
+    if (hasFailed) return {};
+    // A conversion may keep a dump's comments, but then it has tables that SQLite can create.
+    if (this.hasConditional && !this.hasTable) return { dialect: 'mysql' };
+    return this.hasStatement ? { hasMysqlValues } : { dialect: title };
+  }
+}
+
+/** `script` starts at a statement. With `hasFailed`, that is one which SQLite could not run. */
+export function detectDialect(script: string, hasFailed = false): Verdict {
+  const evidence = new Evidence();
+  let count = 0;
+  for (const outline of outlinesOf(script)) {
+    if (!evidence.isForServer && matches(OF_SQLITE, outline.text)) return { dialect: 'sqlite' };
+    const dialect = serverBy(CERTAIN, outline.text);
+    if (dialect) return { dialect };
+    evidence.add(outline, hasFailed);
+    if (++count === MOST_STATEMENTS) break;
+  }
+  return evidence.verdict(hasFailed);
+}

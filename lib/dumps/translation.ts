@@ -1,0 +1,120 @@
+// Reads a server's scripts, and leaves the two files that the native side runs.
+import { setImmediate } from 'node:timers/promises';
+import type { Job } from '../connection/job';
+import { ImpexpError, reasonOf, type ErrorCode } from '../errors';
+import { readChunks } from '../io/input';
+import type { ImportOptions } from '../options/common';
+import type { Connection, Source, Warning } from '../types';
+import { Catalog } from './catalog';
+import { readExisting, warnOfKept } from './existing';
+import type { DialectName } from './model';
+import { createMysql } from './mysql';
+import { writePlan } from './plan';
+import { createPostgres } from './postgres';
+import { scriptBytes } from './script-bytes';
+import type { Dialect, DumpWarningCode, Session } from './session';
+import { Spool } from './spool';
+import { MAX_ROW_BYTES } from './tokens';
+import { Window } from './window';
+
+export interface DumpOptions extends ImportOptions {
+  dropExisting?: boolean;
+}
+
+/** As the native side has it. Skipped rows count apart, so that they hide no object. */
+const MAX_WARNINGS = 100_000;
+/** Those that the native side skips too. Any other leaves the rest of the script in doubt. */
+const SKIPPABLE: readonly ErrorCode[] = [
+  'AMBIGUOUS',
+  'CONSTRAINT',
+  'MALFORMED',
+  'NO_SUCH_COLUMN',
+  'NO_SUCH_TABLE',
+  'SQL',
+  'UNSUPPORTED',
+];
+const NEW_LINE = Buffer.from('\n');
+
+/** Several scripts are read as one, whose lines are counted through. */
+export class Translation implements Session {
+  readonly dialect: Dialect;
+  readonly catalog: Catalog;
+  readonly output: Spool;
+  readonly skips: boolean;
+  isDecoded: boolean;
+  readonly warnings: Warning[] = [];
+  /** For each script that was begun: how many lines and rows came before it. */
+  readonly starts: { lines: number; rows: number }[] = [];
+  readonly #job: Job;
+  readonly #encoding?: string;
+  #skippedCount = 0;
+  #otherCount = 0;
+
+  constructor(job: Job, name: DialectName, options: DumpOptions) {
+    this.#job = job;
+    this.#encoding = options.encoding;
+    this.isDecoded = options.encoding !== undefined;
+    this.skips = options.onError === 'skip';
+    this.catalog = new Catalog(name);
+    this.catalog.replacesAll = options.dropExisting === true;
+    this.output = new Spool(job.scratch);
+    this.dialect = name === 'mysql' ? createMysql(this) : createPostgres(this);
+  }
+
+  warn(code: DumpWarningCode, line: number, message: string): void {
+    this.#add({ code, message, ...(line > 0 && { line }) }, ++this.#otherCount);
+  }
+
+  reject(error: unknown): void {
+    if (!this.skips || !(error instanceof ImpexpError) || !SKIPPABLE.includes(error.code))
+      throw error;
+    const { line } = error;
+    const message = reasonOf(error);
+    this.#add({ code: 'SKIPPED', message, ...(line && { line }) }, ++this.#skippedCount);
+  }
+
+  /** Gives up the job's turn. Returns the paths of the rows and of the plan. */
+  async run(db: Connection, scripts: readonly Source[]): Promise<{ rows: string; plan: string }> {
+    const job = this.#job;
+    job.beginTranslating();
+    try {
+      await job.unlessStopped(readExisting(db, this.catalog, job.signal));
+      for (const script of scripts) await this.#read(script);
+      this.output.finish();
+      warnOfKept(this);
+      return { rows: this.output.rows.path, plan: await writePlan(job, this, this.output) };
+    } catch (error) {
+      job.signal.throwIfAborted();
+      throw error;
+    } finally {
+      this.output.close();
+    }
+  }
+
+  async #read(script: Source): Promise<void> {
+    const { reader } = this.dialect;
+    const window = new Window((bytes, isLast) => reader.read(bytes, isLast));
+    const isFirst = this.starts.length === 0;
+    this.starts.push({ lines: isFirst ? 0 : reader.line, rows: this.output.rowCount });
+    if (!isFirst) window.add(NEW_LINE);
+    const { chunks, isDecoded } = await scriptBytes(readChunks(this.#job, script), this.#encoding);
+    this.isDecoded = isDecoded;
+    for await (const chunk of chunks) {
+      window.add(chunk);
+      if (window.unused > MAX_ROW_BYTES)
+        throw new ImpexpError('LIMIT', `a row or statement is longer than ${MAX_ROW_BYTES} bytes`, {
+          line: reader.line,
+        });
+      await setImmediate(); // Bytes in memory would never let a signal or progress through.
+      this.#job.signal.throwIfAborted();
+    }
+    window.end();
+  }
+
+  #add(warning: Warning, count: number): void {
+    if (count <= MAX_WARNINGS) this.warnings.push(warning);
+    if (count !== MAX_WARNINGS + 1) return;
+    const message = 'there were more warnings than are listed';
+    this.warnings.push({ ...warning, code: 'TOO_MANY_WARNINGS', message });
+  }
+}
