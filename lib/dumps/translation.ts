@@ -8,9 +8,9 @@ import type { Connection, Source, Warning } from '../types';
 import { Catalog } from './catalog';
 import { readExisting, warnOfKept } from './existing';
 import type { DialectName } from './model';
-import { createMysql } from './mysql';
+import type * as Mysql from './mysql';
 import { writePlan } from './plan';
-import { createPostgres } from './postgres';
+import type * as Postgres from './postgres';
 import { scriptBytes } from './script-bytes';
 import type { Dialect, DumpWarningCode, Session } from './session';
 import { Spool } from './spool';
@@ -35,6 +35,13 @@ const SKIPPABLE: readonly ErrorCode[] = [
 ];
 const NEW_LINE = Buffer.from('\n');
 
+/* eslint-disable @typescript-eslint/no-require-imports -- Only the one in use is loaded. */
+function createDialect(name: DialectName, session: Session): Dialect {
+  if (name === 'mysql') return (require('./mysql') as typeof Mysql).createMysql(session);
+  return (require('./postgres') as typeof Postgres).createPostgres(session);
+}
+/* eslint-enable @typescript-eslint/no-require-imports */
+
 /** Several scripts are read as one, whose lines are counted through. */
 export class Translation implements Session {
   readonly dialect: Dialect;
@@ -58,7 +65,7 @@ export class Translation implements Session {
     this.catalog = new Catalog(name);
     this.catalog.replacesAll = options.dropExisting === true;
     this.output = new Spool(job.scratch);
-    this.dialect = name === 'mysql' ? createMysql(this) : createPostgres(this);
+    this.dialect = createDialect(name, this);
   }
 
   warn(code: DumpWarningCode, line: number, message: string): void {

@@ -1,10 +1,11 @@
 // Imports files, folders and zips by their names.
 import { Job } from '../connection/job';
+import type * as Dumps from '../dumps/import-parts';
 import { ImpexpError, inFile } from '../errors';
 import { formatOf, importAs } from '../formats';
 import type { Importer, Piece } from '../formats/format';
 import { checkSource } from '../io/input';
-import { runParts } from '../io/run-parts';
+import { isScript, runParts } from '../io/run-parts';
 import { tableFacts } from '../io/table-result';
 import type { PartReport } from '../native';
 import { badValue, misuse, pathOf } from '../options/checks';
@@ -46,6 +47,10 @@ export interface ImportFileResult extends Result, Partial<Omit<TableResult, keyo
 
 type Options = ImportFileOptions & Given;
 type FilePart = TablePart & { kind: string };
+
+// Loaded on first use: most imports have no script among several files.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const dumps = (): typeof Dumps => require('../dumps/import-parts') as typeof Dumps;
 
 function namedPaths(from: unknown): NamedPath[] {
   const places: unknown[] = Array.isArray(from) ? Array.from(from) : [from];
@@ -132,7 +137,9 @@ async function importTogether(
   const groups = sharedTables(parts);
   if (given.table === undefined) warnOfSharing(job, groups);
   await agreeOnTypes(job, existing, groups);
-  const reports = await runParts(job, parts, given);
+  const reports = await (parts.some(isScript)
+    ? dumps().runWithScripts(db, job, parts, given)
+    : runParts(job, parts, given));
   const files = parts.map(({ name, kind, options: { table } }, i): ImportedFile => {
     const report = reports[i] as PartReport;
     const facts = tableFacts(report, table !== undefined && given.dryRun);

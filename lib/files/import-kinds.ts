@@ -43,6 +43,10 @@ const STATEMENT_STARTS = [
   /^(insert(\s+or\s+\w+)?|replace)\s+into\s[^,;]*(\(|\sselect\s)/i,
   /^drop\s+(table|index|view|trigger)\s+if\s+exists\s/i,
   /^set\s+[\w@.]+\s*=[^\n]*;/i,
+  // Of MySQL and PostgreSQL. The first is what a conditional comment leaves.
+  /^;\s*(\/\*M?!\d|--)/,
+  /^(set\s+names|use|lock\s+tables|(create|drop)\s+(database|schema|extension|sequence))\s[^\n,;]+;\s*\n/i,
+  /^\\(restrict|connect|set)\s/,
 ];
 const JSON_START = /^(\{\s*["}]|\[\s*([{["\]]|(-?\d[\d.eE+-]*|true|false|null)\s*,))/;
 const XML_START = /^<([?!]|[\p{L}_][^\s<>,;]*(\s|\/?>\s*<))/u;

@@ -20,7 +20,7 @@ export interface Part extends Piece {
 }
 
 /** The options that hold for the transaction, and not for one part. */
-interface Shared extends ImportOptions {
+export interface Shared extends ImportOptions {
   dryRun?: boolean;
   trusted?: boolean;
 }
@@ -33,7 +33,7 @@ interface Prepared {
   encoding?: string;
 }
 
-const isScript = ({ format }: Part): boolean => format.holds === 'database';
+export const isScript = ({ format }: Part): boolean => format.holds === 'database';
 
 /** csrc/job/formats.c knows a format by its first extension. */
 const nativeName = ({ format }: Part): string => Object.keys(format.extensions)[0] as string;
