@@ -79,7 +79,8 @@ function addForeignKey(context: Context, table: Table, written: WrittenReference
   if (indexName !== undefined) names.push(indexName.toLowerCase());
   context.madeUpNames.set(key, names);
   // The server indexes the columns under this name, unless an index has them already.
-  context.factsOf(table).absentIndexes.add((givenName ?? written.columns[0]).toLowerCase());
+  const ownIndex = givenName ?? written.columns[0] ?? '';
+  context.factsOf(table).absentIndexes.add(ownIndex.toLowerCase());
   table.foreignKeys.push(key);
 }
 
