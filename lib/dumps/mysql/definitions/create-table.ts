@@ -6,7 +6,7 @@ import type { Context, Key } from './context';
 import { noElements, placeColumn, readElements, settleTable, warnOfPeriods } from './elements';
 import { dropIfDefined } from './relations';
 import { addKey } from './table-keys';
-import { acceptTableOption, applyTableOptions, type TableOptions } from './table-options';
+import { acceptTableOption, applyTableOptions, seesQuery, type TableOptions } from './table-options';
 import { acceptIfNotExists } from './words';
 
 /** The words between CREATE and the kind of object. */
@@ -18,7 +18,6 @@ export interface Creation {
 
 type Filler = (table: Table) => void;
 
-const QUERY_STARTS = new Set(['AS', 'SELECT', 'IGNORE', 'REPLACE', 'TABLE', 'VALUES', 'WITH', '(']);
 /** They parse a foreign key and forget it, so their rows need not keep to it. */
 const KEYLESS_ENGINES = new Set(['myisam', 'aria', 'memory', 'heap', 'archive', 'csv']);
 
@@ -74,11 +73,10 @@ function readLike(context: Context, cursor: Cursor): Filler {
 }
 
 function readDefinition(context: Context, cursor: Cursor, name: string): Filler {
-  const hasQuery = ['SELECT', 'WITH', '('].some((word) => cursor.sees('(', word));
-  const elements = cursor.sees('(') && !hasQuery ? readElements(context, cursor) : undefined;
+  const elements = cursor.sees('(') && !seesQuery(cursor) ? readElements(context, cursor) : undefined;
   const options: TableOptions = {};
   while (acceptTableOption(cursor, options)) cursor.accept(',');
-  if (QUERY_STARTS.has(cursor.peek().key)) refuseQuery(cursor, name);
+  if (seesQuery(cursor)) refuseQuery(cursor, name);
   if (!cursor.isAtEnd) throw cursor.unexpected('an option of the table');
   if (!elements && options.engine === undefined)
     throw cursor.unexpected('the columns of the table');

@@ -31,7 +31,7 @@ import {
   warnOfSequences,
 } from './sequences';
 import { readType } from './types';
-import { acceptIfExists, readAccount, skipValue } from './words';
+import { acceptIfExists, readAccount, skipRest, skipValue } from './words';
 
 const INDEX_KINDS = ['UNIQUE', 'FULLTEXT', 'SPATIAL', 'VECTOR'];
 
@@ -142,7 +142,7 @@ export class MysqlDefinitions {
     else if (cursor.acceptOneOf('DATABASE', 'SCHEMA')) dropDatabase(context, cursor);
     else if (cursor.accept('SEQUENCE')) dropSequences(context, cursor);
     else if (cursor.accept('TRIGGER')) dropTrigger(context, cursor);
-    else if (acceptLeftOutKind(cursor)) cursor.rest();
+    else if (acceptLeftOutKind(cursor)) skipRest(cursor);
     else return false;
     return true;
   }

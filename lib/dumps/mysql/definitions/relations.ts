@@ -5,7 +5,7 @@ import type { Relation } from '../../model';
 import type { Token } from '../../tokens';
 import { acceptCollating, collationOf, type Collating } from './collations';
 import type { Context } from './context';
-import { acceptIfExists, acceptIfNotExists, skipWait } from './words';
+import { acceptIfExists, acceptIfNotExists, skipRest, skipToken, skipWait } from './words';
 
 const CHECK_OPTIONS = [
   ['WITH', 'CHECK', 'OPTION'],
@@ -103,7 +103,7 @@ export function defineView(
 /** The other options, such as ENCRYPTION and COMMENT, mean nothing here. */
 function readDatabaseOptions(context: Context, cursor: Cursor, name: string): void {
   const said: Collating = {};
-  while (!cursor.isAtEnd) if (!acceptCollating(cursor, said)) cursor.next();
+  while (!cursor.isAtEnd) if (!acceptCollating(cursor, said)) skipToken(cursor);
   const collation = collationOf(said, context.collations.get(name));
   if (collation !== undefined) context.collations.set(name, collation);
 }
@@ -119,7 +119,7 @@ export function createDatabase(context: Context, cursor: Cursor, replaces: boole
   const isOptional = acceptIfNotExists(cursor);
   const name = cursor.name();
   if (replaces) emptyDatabase(context, name, cursor.line);
-  if (isOptional && context.collations.has(name)) cursor.rest();
+  if (isOptional && context.collations.has(name)) skipRest(cursor);
   else readDatabaseOptions(context, cursor, name);
 }
 

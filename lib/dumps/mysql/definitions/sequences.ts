@@ -2,7 +2,7 @@
 import { Cursor } from '../../cursor';
 import type { Column, Table } from '../../model';
 import type { Context, Sequence } from './context';
-import { acceptIfExists, acceptIfNotExists, readWhole } from './words';
+import { acceptIfExists, acceptIfNotExists, readWhole, skipToken } from './words';
 
 type Settings = Partial<
   Record<'START' | 'INCREMENT' | 'MINVALUE' | 'MAXVALUE' | 'RESTART', bigint>
@@ -21,7 +21,7 @@ function readSettings(cursor: Cursor): Settings {
   while (!cursor.isAtEnd) {
     const word = cursor.acceptOneOf('START', 'INCREMENT', 'MINVALUE', 'MAXVALUE', 'RESTART');
     if (!word) {
-      cursor.next();
+      skipToken(cursor);
       continue;
     }
     if (word === 'RESTART') settings.restarts = true;

@@ -2,7 +2,7 @@
 import { afterRows } from '../../alterations';
 import type { Cursor } from '../../cursor';
 import type { Table } from '../../model';
-import { skipValue } from './words';
+import { skipRest, skipValue } from './words';
 
 /** They change no definition and no row. */
 const IDLE_ACTIONS = [
@@ -47,7 +47,7 @@ function skipPartitionAction(cursor: Cursor, table: Table): boolean {
     throw afterRows(table, 'drop or empty a partition', cursor.line);
   const isOne =
     removesRows || IDLE_PARTITION_ACTIONS.some((word) => cursor.sees(word, 'PARTITION'));
-  if (isOne) cursor.rest();
+  if (isOne) skipRest(cursor);
   return isOne;
 }
 
@@ -55,7 +55,7 @@ function skipPartitionAction(cursor: Cursor, table: Table): boolean {
 export function skipStorageAction(cursor: Cursor, table: Table): boolean {
   if (skipPartitionAction(cursor, table)) return true;
   if (cursor.acceptOneOf('ALGORITHM', 'LOCK')) skipValue(cursor);
-  else if (cursor.accept('ORDER', 'BY')) cursor.rest();
+  else if (cursor.accept('ORDER', 'BY')) skipRest(cursor);
   else return IDLE_ACTIONS.some((words) => cursor.accept(...words));
   return true;
 }

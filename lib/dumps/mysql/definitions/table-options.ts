@@ -3,7 +3,7 @@ import type { Cursor } from '../../cursor';
 import type { Table } from '../../model';
 import { acceptCollating, collationOf, type Collating } from './collations';
 import type { Context } from './context';
-import { readSetting, readWhole, skipEngineOption, skipValue } from './words';
+import { readSetting, readWhole, skipEngineOption, skipToken, skipValue } from './words';
 
 export interface TableOptions extends Collating {
   engine?: string;
@@ -31,6 +31,8 @@ const REMOTE_ENGINES = new Set([
   'spider',
 ]);
 
+const QUERY_STARTS = new Set(['AS', 'SELECT', 'IGNORE', 'REPLACE', 'TABLE', 'VALUES', 'WITH']);
+
 function skipStorageOption(cursor: Cursor): boolean {
   if (cursor.accept('START', 'TRANSACTION')) return true;
   if (STORAGE_OPTIONS.has(cursor.peek().key)) cursor.next();
@@ -38,6 +40,22 @@ function skipStorageOption(cursor: Cursor): boolean {
     return skipEngineOption(cursor);
   skipValue(cursor);
   return true;
+}
+
+/** Whether the query of CREATE TABLE … SELECT comes next. */
+export function seesQuery(cursor: Cursor): boolean {
+  const isEnclosed = cursor.sees('(');
+  const { key } = cursor.peek(isEnclosed ? 1 : 0);
+  return QUERY_STARTS.has(key) || (isEnclosed && key === '(');
+}
+
+function skipPartitioning(cursor: Cursor): void {
+  while (!cursor.isAtEnd && !seesQuery(cursor)) {
+    // An expression follows these, which may start with a second parenthesis or a function REPLACE.
+    cursor.acceptOneOf('HASH', 'RANGE', 'LIST');
+    if (cursor.sees('(')) cursor.group();
+    else skipToken(cursor);
+  }
 }
 
 /** Takes one option, if one comes next. */
@@ -51,7 +69,7 @@ export function acceptTableOption(cursor: Cursor, options: TableOptions): boolea
     cursor.accept('=');
     options.firstNumber = readWhole(cursor);
   } else if (cursor.accept('PARTITION', 'BY')) {
-    cursor.takeUntil((token) => token.key === 'SELECT');
+    skipPartitioning(cursor);
     options.isPartitioned = true;
   } else return skipStorageOption(cursor);
   return true;

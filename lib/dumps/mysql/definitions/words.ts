@@ -67,3 +67,19 @@ export function readAccount(cursor: Cursor): string {
   const host = cursor.next().text;
   return host === '@' ? `${user}@${cursor.next().text}` : user + host;
 }
+
+/** Reserved words that only a query or a statement with rows has. */
+const ROW_WORDS = new Set(['INSERT', 'REPLACE', 'SELECT', 'TABLE', 'UPDATE', 'DELETE']);
+
+/**
+ * Takes a token of a clause that is passed over. Where a semicolon is missing, the next statement
+ * must not be passed over with it.
+ */
+export function skipToken(cursor: Cursor): void {
+  if (ROW_WORDS.has(cursor.peek().key)) throw cursor.unexpected('the end of the statement');
+  cursor.next();
+}
+
+export function skipRest(cursor: Cursor): void {
+  while (!cursor.isAtEnd) skipToken(cursor);
+}
