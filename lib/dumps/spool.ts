@@ -57,6 +57,10 @@ function noteRows({ table, columns, onConflict }: RowTarget): void {
   });
 }
 
+function noteChange(table: Table): void {
+  table.changes = (table.changes ?? 0) + 1;
+}
+
 const isSameTarget = (one: RowTarget, other: RowTarget): boolean =>
   one.table === other.table &&
   one.onConflict === other.onConflict &&
@@ -142,6 +146,7 @@ export class Spool implements Output {
 
   statement(sql: string, table: Table, line: number): void {
     this.#endRun();
+    noteChange(table);
     const addsRows = ADDS_ROWS.test(sql);
     if (addsRows) noteRows({ table, columns: [] });
     const flags = addsRows ? 0 : UNCOUNTED;
@@ -161,6 +166,7 @@ export class Spool implements Output {
 
   #noteRow(given: RowTarget, line: number): boolean {
     this.rowCount++;
+    noteChange(given.table);
     const run = this.#run;
     if (run && (run.given === given || isSameTarget(run.target, given))) {
       run.given = given;

@@ -6,7 +6,12 @@ import type { Context, Key } from './context';
 import { noElements, placeColumn, readElements, settleTable, warnOfPeriods } from './elements';
 import { dropIfDefined } from './relations';
 import { addKey } from './table-keys';
-import { acceptTableOption, applyTableOptions, seesQuery, type TableOptions } from './table-options';
+import {
+  acceptTableOption,
+  applyTableOptions,
+  seesQuery,
+  type TableOptions,
+} from './table-options';
 import { acceptIfNotExists } from './words';
 
 /** The words between CREATE and the kind of object. */
@@ -73,7 +78,8 @@ function readLike(context: Context, cursor: Cursor): Filler {
 }
 
 function readDefinition(context: Context, cursor: Cursor, name: string): Filler {
-  const elements = cursor.sees('(') && !seesQuery(cursor) ? readElements(context, cursor) : undefined;
+  const elements =
+    cursor.sees('(') && !seesQuery(cursor) ? readElements(context, cursor) : undefined;
   const options: TableOptions = {};
   while (acceptTableOption(cursor, options)) cursor.accept(',');
   if (seesQuery(cursor)) refuseQuery(cursor, name);

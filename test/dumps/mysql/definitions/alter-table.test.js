@@ -1,7 +1,8 @@
 const { mysql, columnsOf, objectsOf, indexesOf, referencesOf, messagesOf } = require('./support');
 
 test("keys and counters that come after the rows work, as phpMyAdmin's do", async () => {
-  const { c } = await mysql(`CREATE TABLE pet (id int(10) UNSIGNED NOT NULL, owner int(11) DEFAULT NULL, tag char(3) NOT NULL);
+  const { c } =
+    await mysql(`CREATE TABLE pet (id int(10) UNSIGNED NOT NULL, owner int(11) DEFAULT NULL, tag char(3) NOT NULL);
     INSERT INTO pet (id, owner, tag) VALUES (4, 1, 'abc');
     CREATE TABLE person (id int(11) NOT NULL);
     INSERT INTO person (id) VALUES (1);
@@ -12,10 +13,15 @@ test("keys and counters that come after the rows work, as phpMyAdmin's do", asyn
     ALTER TABLE pet ADD CONSTRAINT pet_ibfk_1 FOREIGN KEY (owner) REFERENCES person (id) ON DELETE SET NULL;
     INSERT INTO person VALUES (NULL);`);
   await c.exec("INSERT INTO pet(tag) VALUES ('new'); INSERT INTO person DEFAULT VALUES");
-  expect(await c.rows('SELECT * FROM pet')).toEqual([[4, 1, 'abc'], [20, null, 'new']]);
+  expect(await c.rows('SELECT * FROM pet')).toEqual([
+    [4, 1, 'abc'],
+    [20, null, 'new'],
+  ]);
   expect(await c.rows('SELECT * FROM person')).toEqual([[1], [2], [3]]);
   expect(await indexesOf(c, 'pet')).toEqual(['owner', 'unique tag']);
-  expect(await referencesOf(c, 'pet')).toEqual([['owner', 'person', 'id', 'SET NULL', 'NO ACTION']]);
+  expect(await referencesOf(c, 'pet')).toEqual([
+    ['owner', 'person', 'id', 'SET NULL', 'NO ACTION'],
+  ]);
 });
 
 test('columns are added, moved, renamed and dropped', async () => {
@@ -37,14 +43,19 @@ test('rows keep their values when columns move or come after them', async () => 
     INSERT INTO t VALUES ('y', 8, 2, 9, 'q');
     ALTER TABLE t MODIFY a bigint FIRST;
     INSERT INTO t VALUES (3, 'z', 8, 9, 'q');`);
-  expect(await c.rows('SELECT * FROM t')).toEqual([[1, 'x', 7, 0, 'p'], [2, 'y', 8, 9, 'q'], [3, 'z', 8, 9, 'q']]);
+  expect(await c.rows('SELECT * FROM t')).toEqual([
+    [1, 'x', 7, 0, 'p'],
+    [2, 'y', 8, 9, 'q'],
+    [3, 'z', 8, 9, 'q'],
+  ]);
   expect(messagesOf(warnings, 'OBJECT_CHANGED')).toEqual([
     "the column t.d has its type's zero as a default, for the rows from before it was added",
   ]);
 });
 
 test('keys are dropped by the names that the server makes up', async () => {
-  const { c } = await mysql(`CREATE TABLE t (a int, b int, c text, PRIMARY KEY (a, b), KEY (b), UNIQUE (b), FULLTEXT (c),
+  const { c } =
+    await mysql(`CREATE TABLE t (a int, b int, c text, PRIMARY KEY (a, b), KEY (b), UNIQUE (b), FULLTEXT (c),
       FOREIGN KEY (a) REFERENCES t (b), CONSTRAINT own FOREIGN KEY (b) REFERENCES t (b), CHECK (a > 5), CHECK (b > 5));
     ALTER TABLE t DROP FOREIGN KEY t_ibfk_1, DROP CONSTRAINT own, DROP KEY own, DROP INDEX b_2, DROP PRIMARY KEY,
       DROP CHECK t_chk_1, DROP CONSTRAINT CONSTRAINT_2, DROP INDEX c, RENAME INDEX b TO old;
@@ -59,7 +70,10 @@ test('renamed tables keep their rows, and the keys that refer to them', async ()
     INSERT INTO a VALUES (1), (2); INSERT INTO b VALUES (2);
     RENAME TABLE a TO x, b TO a, x TO b;
     ALTER TABLE b RENAME TO parent, RENAME COLUMN id TO code;`);
-  expect(await objectsOf(c)).toEqual([['table', 'a'], ['table', 'parent']]);
+  expect(await objectsOf(c)).toEqual([
+    ['table', 'a'],
+    ['table', 'parent'],
+  ]);
   expect(await c.rows('SELECT * FROM a')).toEqual([[2]]);
   expect(await referencesOf(c, 'a')).toEqual([['id', 'parent', 'code', 'NO ACTION', 'NO ACTION']]);
 });
@@ -101,5 +115,8 @@ test.each([
   ['ALTER TABLE t SHUFFLE', 'MALFORMED'],
   ['ALTER TABLE t ORDER BY a INSERT INTO t VALUES (1)', 'MALFORMED'],
 ])('%s is %s', async (statement, code) => {
-  await expect(mysql(`CREATE TABLE t (a int);\n${statement};`)).rejects.toMatchObject({ code, line: 2 });
+  await expect(mysql(`CREATE TABLE t (a int);\n${statement};`)).rejects.toMatchObject({
+    code,
+    line: 2,
+  });
 });

@@ -14,11 +14,15 @@ test('a default ends where the next attribute begins', async () => {
       j int GENERATED ALWAYS AS (c + 1) VIRTUAL NOT NULL,
       k boolean DEFAULT TRUE);
     INSERT INTO t () VALUES ();`);
-  expect(await c.rows('SELECT * FROM t')).toEqual([[-1, 'xy', 3, 5, null, 'first', null, '2020-01-02', -2, 4, 1]]);
+  expect(await c.rows('SELECT * FROM t')).toEqual([
+    [-1, 'xy', 3, 5, null, 'first', null, '2020-01-02', -2, 4, 1],
+  ]);
 });
 
 test('columns may be named like the words that start keys', async () => {
-  const { c } = await mysql('CREATE TABLE t (vector vector(2), period int, `key` int, comment text, KEY type (period));');
+  const { c } = await mysql(
+    'CREATE TABLE t (vector vector(2), period int, `key` int, comment text, KEY type (period));',
+  );
   expect(await columnsOf(c, 't')).toEqual(['vector', 'period', 'key', 'comment']);
 });
 
@@ -59,7 +63,8 @@ test("MariaDB's JSON takes NULL and JSON, and nothing else", async () => {
 });
 
 test('the counter starts at the option, among any other options', async () => {
-  const { c } = await mysql(`CREATE TABLE t (id int AUTO_INCREMENT PRIMARY KEY) ENGINE InnoDB, AUTO_INCREMENT 40
+  const { c } =
+    await mysql(`CREATE TABLE t (id int AUTO_INCREMENT PRIMARY KEY) ENGINE InnoDB, AUTO_INCREMENT 40
       ROW_FORMAT=DYNAMIC COMMENT 'select' \`PAGE_COMPRESSED\`='ON' DATA DIRECTORY = '/x' TABLESPACE ts STORAGE DISK;
     INSERT INTO t VALUES (NULL);`);
   await c.exec('INSERT INTO t DEFAULT VALUES');
@@ -99,11 +104,14 @@ test('a system-versioned table keeps the periods that its rows have', async () =
     [1, '2021-01-01 00:00:00.000001'],
     [1, '2038-01-19 03:14:07.999999'],
   ]);
-  expect(messagesOf(warnings, 'OBJECT_CHANGED')).toEqual(['the table t lost its system versioning, so it keeps no history of changes']);
+  expect(messagesOf(warnings, 'OBJECT_CHANGED')).toEqual([
+    'the table t lost its system versioning, so it keeps no history of changes',
+  ]);
 });
 
 test('LIKE copies columns and indexes, and neither rows, foreign keys nor the counter', async () => {
-  const { c } = await mysql(`CREATE TABLE a (id int AUTO_INCREMENT KEY, n int DEFAULT 3 UNIQUE REFERENCES a (id)) AUTO_INCREMENT=9;
+  const { c } =
+    await mysql(`CREATE TABLE a (id int AUTO_INCREMENT KEY, n int DEFAULT 3 UNIQUE REFERENCES a (id)) AUTO_INCREMENT=9;
     INSERT INTO a VALUES (3, 3);
     CREATE TABLE b LIKE a;
     CREATE TABLE c (LIKE a);
@@ -123,7 +131,9 @@ test('IF NOT EXISTS keeps a table, and OR REPLACE does not', async () => {
 });
 
 test('a definition that is skipped leaves nothing', async () => {
-  const { c } = await mysql('CREATE TABLE a (x int, KEY (y)); CREATE TABLE b (x int);', { onError: 'skip' });
+  const { c } = await mysql('CREATE TABLE a (x int, KEY (y)); CREATE TABLE b (x int);', {
+    onError: 'skip',
+  });
   expect(await objectsOf(c)).toEqual([['table', 'b']]);
 });
 

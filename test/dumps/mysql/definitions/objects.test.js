@@ -3,30 +3,57 @@ const { mysql, columnsOf, objectsOf, messagesOf } = require('./support');
 const PROGRAM = "was left out, because SQLite cannot run a server's programs";
 
 test.each([
-  ['a table', 'CREATE TABLE IF NOT EXISTS v (\n`n` int(11)\n,`m` decimal(32,0)\n);', 'DROP TABLE IF EXISTS v;'],
-  ['a table without columns', 'CREATE TABLE v (\n);', 'DROP TABLE IF EXISTS v; DROP VIEW IF EXISTS v;'],
-  ['a hidden table', '/*!50001 CREATE TABLE v (n tinyint NOT NULL) ENGINE=MyISAM */;', '/*!50001 DROP TABLE IF EXISTS v*/;'],
-  ['a view', '/*!50001 CREATE VIEW v AS SELECT 1 AS n */;', 'DROP TABLE IF EXISTS v; /*!50001 DROP VIEW IF EXISTS v*/;'],
+  [
+    'a table',
+    'CREATE TABLE IF NOT EXISTS v (\n`n` int(11)\n,`m` decimal(32,0)\n);',
+    'DROP TABLE IF EXISTS v;',
+  ],
+  [
+    'a table without columns',
+    'CREATE TABLE v (\n);',
+    'DROP TABLE IF EXISTS v; DROP VIEW IF EXISTS v;',
+  ],
+  [
+    'a hidden table',
+    '/*!50001 CREATE TABLE v (n tinyint NOT NULL) ENGINE=MyISAM */;',
+    '/*!50001 DROP TABLE IF EXISTS v*/;',
+  ],
+  [
+    'a view',
+    '/*!50001 CREATE VIEW v AS SELECT 1 AS n */;',
+    'DROP TABLE IF EXISTS v; /*!50001 DROP VIEW IF EXISTS v*/;',
+  ],
 ])('a view replaces %s that stood in for it', async (_, standIn, drop) => {
   const { c, warnings } = await mysql(`${standIn}
     CREATE TABLE t (n int); INSERT INTO t VALUES (1), (2);
     ${drop}
     CREATE ALGORITHM=MERGE DEFINER=\`root\`@\`%\` SQL SECURITY INVOKER VIEW v AS select n from t where n > 1
       WITH CASCADED CHECK OPTION;`);
-  expect(await objectsOf(c)).toEqual([['table', 't'], ['view', 'v']]);
+  expect(await objectsOf(c)).toEqual([
+    ['table', 't'],
+    ['view', 'v'],
+  ]);
   expect([await c.rows('SELECT * FROM v'), warnings]).toEqual([[[2]], []]);
 });
 
-test.each(["'a'@'localhost'", 'a@localhost', '`a`@`10.0.%`', 'CURRENT_USER', 'CURRENT_USER()', '`role`', "''@''"])(
-  'the definer %s is passed over',
-  async (definer) => {
-    const { c } = await mysql(`CREATE VIEW v AS SELECT 1; ALTER DEFINER = ${definer} VIEW v (n) AS SELECT 2;`);
-    expect([await columnsOf(c, 'v'), await c.rows('SELECT * FROM v')]).toEqual([['n'], [[2]]]);
-  },
-);
+test.each([
+  "'a'@'localhost'",
+  'a@localhost',
+  '`a`@`10.0.%`',
+  'CURRENT_USER',
+  'CURRENT_USER()',
+  '`role`',
+  "''@''",
+])('the definer %s is passed over', async (definer) => {
+  const { c } = await mysql(
+    `CREATE VIEW v AS SELECT 1; ALTER DEFINER = ${definer} VIEW v (n) AS SELECT 2;`,
+  );
+  expect([await columnsOf(c, 'v'), await c.rows('SELECT * FROM v')]).toEqual([['n'], [[2]]]);
+});
 
 test('a dropped database takes its own tables and no others', async () => {
-  const { c } = await mysql(`DROP SCHEMA IF EXISTS one; CREATE SCHEMA one; CREATE DATABASE two /*!80016 DEFAULT ENCRYPTION='N' */;
+  const { c } =
+    await mysql(`DROP SCHEMA IF EXISTS one; CREATE SCHEMA one; CREATE DATABASE two /*!80016 DEFAULT ENCRYPTION='N' */;
     CREATE TABLE one.a (n int); CREATE TABLE two.b (n int); INSERT INTO one.a VALUES (1);
     DROP DATABASE one;`);
   expect(await objectsOf(c)).toEqual([['table', 'b']]);
@@ -68,7 +95,8 @@ test("a trigger's warning says whether rows came after it", async () => {
 });
 
 test("a sequence numbers its column from where it stood, and leaves a row's 0 alone", async () => {
-  const { c, warnings } = await mysql(`CREATE SEQUENCE s start with 5 minvalue 1 increment by 1 cache 1000 nocycle ENGINE=InnoDB;
+  const { c, warnings } =
+    await mysql(`CREATE SEQUENCE s start with 5 minvalue 1 increment by 1 cache 1000 nocycle ENGINE=InnoDB;
     DO SETVAL(s, 1005, 0);
     CREATE SEQUENCE spare; SELECT SETVAL(spare, 7);
     CREATE TABLE t (id int NOT NULL DEFAULT nextval(\`shop\`.\`s\`), PRIMARY KEY (id));

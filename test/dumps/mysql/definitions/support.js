@@ -5,7 +5,8 @@ const mysql = (text, options) => load('mysql', text, options);
 
 const firstOfEach = (rows) => rows.map(([first]) => first);
 
-const columnsOf = async (c, table) => firstOfEach(await c.rows('SELECT name FROM pragma_table_xinfo(?)', table));
+const columnsOf = async (c, table) =>
+  firstOfEach(await c.rows('SELECT name FROM pragma_table_xinfo(?)', table));
 
 const objectsOf = (c) =>
   c.rows(`SELECT type, name FROM sqlite_schema
@@ -24,8 +25,12 @@ async function indexesOf(c, table) {
 }
 
 const referencesOf = (c, table) =>
-  c.rows('SELECT "from", "table", "to", on_delete, on_update FROM pragma_foreign_key_list(?) ORDER BY 1', table);
+  c.rows(
+    'SELECT "from", "table", "to", on_delete, on_update FROM pragma_foreign_key_list(?) ORDER BY 1',
+    table,
+  );
 
-const messagesOf = (warnings, code) => warnings.filter((warning) => warning.code === code).map(({ message }) => message);
+const messagesOf = (warnings, code) =>
+  warnings.filter((warning) => warning.code === code).map(({ message }) => message);
 
 module.exports = { mysql, columnsOf, objectsOf, indexesOf, referencesOf, messagesOf };

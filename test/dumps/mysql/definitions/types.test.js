@@ -8,8 +8,16 @@ test.each([
   ['CHARACTER(3), NCHAR(3), NATIONAL CHAR(3), CHAR VARYING(3), NVARCHAR(3)', '12', '12'],
   ['NATIONAL CHARACTER VARYING(3), NCHAR VARCHAR(3), LONG, LONG VARCHAR, TEXT(1)', '12', '12'],
   ['CHAR(2) BINARY, CHAR(2) ASCII, VARCHAR(2) UNICODE, TINYTEXT CHARSET latin1', "'ab'", 'ab'],
-  ['LONG VARBINARY, CHAR(2) BYTE, VARCHAR(2) CHARACTER SET binary, BLOB(1)', "'ab'", Buffer.from('ab')],
-  ['TEXT COLLATE `binary`, GEOMETRY, POINT SRID 4326, GEOMCOLLECTION, VECTOR(1)', '0x61626364', Buffer.from('abcd')],
+  [
+    'LONG VARBINARY, CHAR(2) BYTE, VARCHAR(2) CHARACTER SET binary, BLOB(1)',
+    "'ab'",
+    Buffer.from('ab'),
+  ],
+  [
+    'TEXT COLLATE `binary`, GEOMETRY, POINT SRID 4326, GEOMCOLLECTION, VECTOR(1)',
+    '0x61626364',
+    Buffer.from('abcd'),
+  ],
   ['INET6, INET6 NOT NULL', "'::1'", '::1'],
   ['BIT, BIT(9)', "b'1'", 1],
   ['DATE, mariadb_schema.date', "'2024-02-29'", '2024-02-29'],
@@ -18,11 +26,14 @@ test.each([
   const { c } = await mysql(`CREATE TABLE t (${types.map((type, at) => `c${at} ${type}`)});
     INSERT INTO t VALUES (${types.map(() => literal)});`);
   const [row] = await c.rows('SELECT * FROM t');
-  expect(row.map((each) => (each instanceof Uint8Array ? Buffer.from(each) : each))).toEqual(types.map(() => value));
+  expect(row.map((each) => (each instanceof Uint8Array ? Buffer.from(each) : each))).toEqual(
+    types.map(() => value),
+  );
 });
 
 test('a column inherits its collation from the table, and that from the database', async () => {
-  const { c, warnings } = await mysql(`CREATE DATABASE d DEFAULT CHARACTER SET = utf8mb4 COLLATE utf8mb4_bin;
+  const { c, warnings } =
+    await mysql(`CREATE DATABASE d DEFAULT CHARACTER SET = utf8mb4 COLLATE utf8mb4_bin;
     USE d;
     CREATE TABLE exact (a text, b char(1) CHARACTER SET latin1 BINARY);
     CREATE TABLE own (a text, loose text CHARACTER SET latin1);
@@ -34,7 +45,9 @@ test('a column inherits its collation from the table, and that from the database
     CREATE TABLE converted (a text);
     ALTER TABLE converted CONVERT TO CHARACTER SET utf8mb4 COLLATE utf8mb4_bin;`);
   expect(messagesOf(warnings, 'CASE_SENSITIVE')).toEqual(
-    ['own', 'wide', 'later'].map((table) => expect.stringMatching(new RegExp(`${table}; .* in loose$`))),
+    ['own', 'wide', 'later'].map((table) =>
+      expect.stringMatching(new RegExp(`${table}; .* in loose$`)),
+    ),
   );
   expect(await c.rows('SELECT typeof(a), typeof(b) FROM bytes')).toEqual([['blob', 'text']]);
 });
