@@ -65,6 +65,8 @@ export interface Counter {
   step: bigint;
   /** MariaDB's sequence: unlike AUTO_INCREMENT, it does not stand in for a NULL or a 0. */
   isSequence?: boolean;
+  /** After a setval with max(id): it gives no less than the column's greatest value plus a step. */
+  followsRows?: boolean;
 }
 
 /** What SQL can name. Its name in SQLite is settled at the end; see names.ts. */
@@ -116,6 +118,8 @@ export interface ForeignKey {
   onDelete?: KeyAction;
   onUpdate?: KeyAction;
   isDeferred?: boolean;
+  /** NOT VALID: rows may break it. */
+  isUnverified?: boolean;
   line: number;
 }
 
@@ -160,6 +164,8 @@ export interface View extends Named {
   schema: string;
   columnNames?: string[];
   query: Token[];
+  /** As it was where the view was defined. */
+  searchPath?: string[];
   isMaterialized?: boolean;
   isDropped?: boolean;
 }
