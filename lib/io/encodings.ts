@@ -20,7 +20,7 @@ const bare = (label: string): string => label.toLowerCase().replace(/[^a-z\d]/g,
 
 // Loaded on first use: most programs never need it.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-const iconv = (): typeof iconvLite => require('iconv-lite') as typeof iconvLite;
+export const iconv = (): typeof iconvLite => require('iconv-lite') as typeof iconvLite;
 
 export const nativeEncoding = (label: string): string | undefined => NATIVE.get(bare(label));
 
