@@ -5,6 +5,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { checkCount, checkExport, checkImport } = require('./checks');
+const { connect } = require('./connection');
 const { loadingJobs } = require('./loading-jobs');
 const { missingPeers, WORKBOOK_PEERS } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
@@ -85,9 +86,13 @@ async function runOnce(workload, name, contender, checks) {
  * @returns {Promise<import('./report').Row['by']>}
  */
 async function runJob(workload, name, contenders, rounds) {
-  const { format, imports } = jobs[name];
+  const { format, imports, writeInput } = jobs[name];
   const files = emptyFolder('input');
-  if (imports) {
+  if (writeInput) {
+    const c = connect(workload.source);
+    await writeInput({ ...workload, c, database: workload.source, files });
+    await c.close();
+  } else if (imports) {
     const exporter = Object.keys(jobs).find(
       (job) => jobs[job].format === format && !jobs[job].imports,
     );

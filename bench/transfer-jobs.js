@@ -14,7 +14,7 @@ const { duckdb, floorPath, original, shell } = require('./peers');
  * }} Context `c` is open on `database`; `files` is the folder to export to or import from.
  * @typedef {Context['tables'][number] & { file: string }} Table
  * @typedef {(context: Context) => Promise<() => unknown>} Contender
- * @typedef {{ format?: string, imports?: boolean, exact?: boolean, onlyWorkload?: string, contenders: Record<string, Contender> }} Job
+ * @typedef {{ format?: string, writeInput?: (x: Context) => Promise<unknown>, imports?: boolean, exact?: boolean, onlyWorkload?: string, contenders: Record<string, Contender> }} Job
  */
 
 /** @type {(x: Context) => Table[]} */
@@ -147,6 +147,18 @@ const ourImports = (format) =>
     Object.entries(ourSides(format, 'import')).map(([name, side]) => [name, intoTables(side)]),
   );
 
+/**
+ * Our script for a server has the extended INSERTs of mysqldump, or the COPY of pg_dump.
+ * @type {(dialect: 'mysql' | 'postgres') => Job}
+ */
+const serverRestore = (dialect) => ({
+  format: 'Sql',
+  imports: true,
+  exact: true,
+  writeInput: (x) => impexp.exportSql(x.c.db, dumpFile(x), { dialect }),
+  contenders: ourSides('Sql', 'import'),
+});
+
 /** @type {Record<string, Job>} */
 const transferJobs = {
   'SQL dump': {
@@ -170,6 +182,8 @@ const transferJobs = {
       JavaScript: once((x) => x.c.exec(fs.readFileSync(dumpFile(x), 'utf8'))),
     },
   },
+  'MySQL restore': serverRestore('mysql'),
+  'PostgreSQL restore': serverRestore('postgres'),
   'CSV export': {
     format: 'Csv',
     contenders: {

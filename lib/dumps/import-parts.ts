@@ -8,7 +8,7 @@ import type { PartReport } from '../native';
 import type { Connection, Warning } from '../types';
 import type { Verdict } from './detect';
 import { DOUBT, examine, serverAtFailure } from './examine';
-import { translator, type ScriptOptions } from './import-script';
+import { translator } from './import-script';
 import type { DialectName } from './model';
 import type { Translation } from './translation';
 
@@ -126,7 +126,7 @@ export async function runWithScripts(
 ): Promise<PartReport[]> {
   const verdicts: Verdicts = new Map();
   for (const part of parts.filter(isScript))
-    verdicts.set(part, await examine(job, part.path, part.options as ScriptOptions));
+    verdicts.set(part, await examine(job, part.path, part.options));
   const groups = groupsOf(verdicts);
   if (groups.length > 0) return runGroups(db, job, parts, shared, groups);
   try {
