@@ -10,6 +10,7 @@ import {
   OF_SQLITE,
   PUBLIC_SCHEMA,
   serverBy,
+  SQLITE_DUMP_START,
   TITLES,
   type ScriptDialect,
 } from './signs';
@@ -26,9 +27,9 @@ export interface Verdict {
 const MOST_STATEMENTS = 200;
 /** A longer statement's outline keeps its two ends, which bounds what the patterns cost. */
 const MOST_TOKENS = 600;
-/** Comments, quoted text, a word or number, a dollar quote, and any other character. */
+/** Comments, quoted text, a dollar quote, a variable, a word or number, and any other character. */
 const TOKEN =
-  /--.*|\/\*[^]*?(?:\*\/|$)|(?:'[^']*(?:'|$))+|(?:"[^"]*(?:"|$))+|`[^`]*`?|\[[^\]]*\]?|\$\w*\$|\$[\w:]+|[\w\x80-\xff][\w$\x80-\xff]*|::|\S/g;
+  /--.*|\/\*[^]*?(?:\*\/|$)|(?:'[^']*(?:'|$))+|(?:"[^"]*(?:"|$))+|`[^`]*`?|\[[^\]]*\]?|\$\w*\$|[$:@#]\w[\w:]*|[\w\x80-\xff][\w$\x80-\xff]*|::|\S/g;
 const QUOTED = new Map([
   ["'", "''"],
   ['"', '""'],
@@ -41,6 +42,8 @@ const MYSQL_VALUE = /^'[^]*\\[\\"'0nrZ]|^0x/;
 interface Outline {
   text: string;
   title?: DialectName;
+  /** One of MySQL's conditional comments comes before it, or is all of it. */
+  hasConditional: boolean;
   hasMysqlValues: boolean;
 }
 
@@ -54,22 +57,23 @@ function* outlinesOf(script: string): Generator<Outline> {
   const pattern = new RegExp(TOKEN);
   for (let isOver = false; !isOver;) {
     const shapes: string[] = [];
-    const outline: Outline = { text: '', hasMysqlValues: false };
-    let hasConditional = false;
+    const outline: Outline = { text: '', hasConditional: false, hasMysqlValues: false };
     let token: string | undefined;
     while ((token = pattern.exec(script)?.[0]) !== undefined && token !== ';') {
-      if (token === '#' && shapes.length === 0)
+      if (token.startsWith('#') && shapes.length === 0)
         pattern.lastIndex = script.indexOf('\n', pattern.lastIndex) + 1 || script.length;
       else if (token.startsWith('--')) outline.title ??= serverBy(TITLES, token);
-      else if (token.startsWith('/*')) hasConditional ||= CONDITIONAL.test(token);
+      else if (token.startsWith('/*'))
+        outline.hasConditional ||= shapes.length === 0 && CONDITIONAL.test(token);
       else {
         shapes.push(shapeOf(token, script.charAt(pattern.lastIndex)));
         outline.hasMysqlValues ||= MYSQL_VALUE.test(token);
       }
     }
     isOver = token === undefined;
-    shapes.splice(MOST_TOKENS / 2, Math.max(0, shapes.length - MOST_TOKENS));
-    outline.text = shapes.join(' ') || (hasConditional ? '/*!' : '');
+    if (shapes.length > MOST_TOKENS)
+      shapes.splice(MOST_TOKENS / 2, shapes.length - MOST_TOKENS, '…');
+    outline.text = shapes.join(' ');
     yield outline;
   }
 }
@@ -80,18 +84,20 @@ class Evidence {
   hint?: DialectName;
   counter?: DialectName;
   isForServer = false;
+  isSqliteDump = false;
   hasStatement = false;
   hasConditional = false;
   hasTable = false;
   hasMysqlValues = false;
 
-  add({ text, title, hasMysqlValues }: Outline, hasFailed: boolean): void {
+  add({ text, title, hasConditional, hasMysqlValues }: Outline, hasFailed: boolean): void {
     this.title ??= title;
-    this.hint ??= serverBy(HINTS, text);
-    this.counter ??= serverBy(COUNTERS, text);
+    this.hint ??= hasConditional ? 'mysql' : serverBy(HINTS, text);
+    this.isSqliteDump ||= !this.hasStatement && text === SQLITE_DUMP_START;
+    if (!this.isSqliteDump) this.counter ??= serverBy(COUNTERS, text);
     this.isForServer ||= matches(OF_A_SERVER, text) || (hasFailed && PUBLIC_SCHEMA.test(text));
     this.hasStatement ||= text !== '';
-    this.hasConditional ||= text === '/*!';
+    this.hasConditional ||= hasConditional && !this.isSqliteDump;
     this.hasTable ||= text.startsWith('CREATE TABLE ');
     this.hasMysqlValues ||= hasMysqlValues && /^(INSERT|REPLACE) INTO `` /.test(text);
   }

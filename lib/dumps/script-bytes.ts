@@ -9,8 +9,7 @@ const TELLING_BYTES = 4;
 
 export interface ScriptBytes {
   chunks: AsyncGenerator<Buffer>;
-  /** What the script says of its encoding no longer holds. */
-  isDecoded: boolean;
+  isConverted: boolean;
 }
 
 /** A script starts in ASCII, so NULs show UTF-16 without a mark. */
@@ -42,7 +41,7 @@ export async function scriptBytes(
   const [head, chunks] = await peek(raw, TELLING_BYTES);
   const encoding = label ?? wideEncoding(head);
   if (encoding !== undefined && nativeEncoding(encoding) !== 'utf-8')
-    return { chunks: converted(chunks, encoding), isDecoded: true };
+    return { chunks: converted(chunks, encoding), isConverted: true };
   const hasMark = markedEncoding(head) === 'utf-8';
-  return { chunks: hasMark ? withoutMark(chunks) : chunks, isDecoded: label !== undefined };
+  return { chunks: hasMark ? withoutMark(chunks) : chunks, isConverted: false };
 }

@@ -1,6 +1,6 @@
 // What shows the database that a statement was written for. The patterns match its outline: its
 // tokens in upper case with a space between them, where '' is any string, `` and "" are quoted
-// names, '\ is a string that a backslash has cut short, and /*! is a conditional comment.
+// names, '\ is a string that a backslash has cut short, and … stands for tokens that are left out.
 import type { DialectName } from './model';
 
 export type ScriptDialect = DialectName | 'sqlite';
@@ -19,7 +19,7 @@ export const CERTAIN: Signs = {
     /^(USE \S+$|(UN)?LOCK TABLES\b|DELIMITER |INSERT (IGNORE|DELAYED) )/,
     /^SET (@|NAMES [A-Z]|CHARACTER SET|(SESSION |GLOBAL )?(SQL_\w+|\w+_CHECKS|TIME_ZONE|AUTOCOMMIT|\w*STORAGE_ENGINE) =)/,
     /^CREATE (DATABASE IF |(OR REPLACE )?(ALGORITHM|DEFINER) =)/,
-    /^CREATE (OR REPLACE |TEMPORARY )?TABLE [^(]*\((?!.* SELECT ).* \) (ENGINE|TYPE =|(DEFAULT )?(CHARSET|CHARACTER SET)|AUTO_INCREMENT|UNSIGNED)\b/,
+    /^CREATE (OR REPLACE |TEMPORARY )?TABLE (?!.* SELECT ).* \) (ENGINE|TYPE =|(DEFAULT )?(CHARSET|CHARACTER SET)|AUTO_INCREMENT|UNSIGNED)\b/,
     /^CREATE .* (NULL|KEY|UNIQUE) AUTO_INCREMENT\b/,
     /^CREATE .* ON UPDATE CURRENT_TIMESTAMP\b/,
     /^CREATE TABLE .*[(,] \S+ (ENUM|SET) \( ''/,
@@ -30,12 +30,12 @@ export const CERTAIN: Signs = {
   ],
   postgres: [
     /^\\ (C|CONNECT|RESTRICT|SET|ECHO|ENCODING|COPY|I|IR|TIMING)\b/,
-    /^(COPY .* FROM|COMMENT ON|ALTER TABLE ONLY|CREATE (EXTENSION|TYPE|DOMAIN|UNLOGGED|MATERIALIZED)) /,
+    /^(COPY .* FROM|COMMENT ON|ALTER TABLE ONLY(?! (ADD|DROP|RENAME) )|CREATE (EXTENSION|TYPE|DOMAIN|UNLOGGED|MATERIALIZED)) /,
     /^SET (SESSION |LOCAL )?(\w+_TIMEOUT|CLIENT_\w+|STANDARD_CONFORMING_STRINGS|SEARCH_PATH|DEFAULT_TRANSACTION_\w+|TIME ZONE|DATESTYLE) /,
     /^SELECT PG_CATALOG \. /,
-    /^ALTER .* OWNER TO /,
+    /^ALTER (?!.* RENAME ).* OWNER TO /,
     /^(CREATE|DO) (.* )?\$\$/,
-    /^CREATE TABLE .* (AS IDENTITY|DEFAULT NEXTVAL \(|\) WITH \( OIDS|\) INHERITS \()/,
+    /^CREATE TABLE .* ((ALWAYS|DEFAULT) AS IDENTITY|DEFAULT NEXTVAL \(|\) WITH \( OIDS|\) INHERITS \()/,
     /^(CREATE|INSERT|UPDATE|SELECT|ALTER) .* :: /,
   ],
 };
@@ -45,6 +45,9 @@ export const COUNTERS: Signs = {
   mysql: [/^CREATE TABLE .*[(,] \S+ \w*INT\w* (UNSIGNED )?AUTO_INCREMENT\b/],
   postgres: [/^CREATE TABLE (?!.* SELECT ).*[(,] (?!CONSTRAINT )\S+ (BIG|SMALL)?SERIAL[248]? /],
 };
+
+/** How SQLite's dump programs start. PostgreSQL takes it too, but its users write BEGIN alone. */
+export const SQLITE_DUMP_START = 'BEGIN TRANSACTION';
 
 /** SQLite cannot run these, and either server may. */
 export const OF_A_SERVER: readonly RegExp[] = [
@@ -60,10 +63,7 @@ export const PUBLIC_SCHEMA = /^(CREATE TABLE|INSERT INTO)( IF NOT EXISTS)? PUBLI
 
 /** These say which server it is, once it is known to be one. */
 export const HINTS: Signs = {
-  mysql: [
-    /``|\/\*!/,
-    /^CREATE TABLE .*[(,] \S+ (DATETIME|(TINY|MEDIUM|LONG)(INT|TEXT|BLOB)|INT \()/,
-  ],
+  mysql: [/``/, /^CREATE TABLE .*[(,] \S+ (DATETIME|(TINY|MEDIUM|LONG)(INT|TEXT|BLOB)|INT \()/],
   postgres: [
     / PUBLIC \. | CASCADE$| SEQUENCE /,
     /^CREATE TABLE .* (BYTEA|JSONB|TIMESTAMPTZ|TIME ZONE|\[\])/,

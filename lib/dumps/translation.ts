@@ -44,28 +44,34 @@ function createDialect(name: DialectName, session: Session): Dialect {
 
 /** Several scripts are read as one, whose lines are counted through. */
 export class Translation implements Session {
-  readonly dialect: Dialect;
   readonly catalog: Catalog;
   readonly output: Spool;
   readonly skips: boolean;
-  isDecoded: boolean;
+  isDecoded = false;
   readonly warnings: Warning[] = [];
   /** For each script that was begun: how many lines and rows came before it. */
   readonly starts: { lines: number; rows: number }[] = [];
   readonly #job: Job;
   readonly #encoding?: string;
+  readonly #name: DialectName;
+  #dialect?: Dialect;
+  #isConverted = false;
   #skippedCount = 0;
   #otherCount = 0;
 
   constructor(job: Job, name: DialectName, options: DumpOptions) {
     this.#job = job;
     this.#encoding = options.encoding;
-    this.isDecoded = options.encoding !== undefined;
+    this.#name = name;
     this.skips = options.onError === 'skip';
     this.catalog = new Catalog(name);
     this.catalog.replacesAll = options.dropExisting === true;
     this.output = new Spool(job.scratch);
-    this.dialect = createDialect(name, this);
+  }
+
+  /** It is made once the first bytes have settled `isDecoded`. */
+  get dialect(): Dialect {
+    return (this.#dialect ??= createDialect(this.#name, this));
   }
 
   warn(code: DumpWarningCode, line: number, message: string): void {
@@ -89,6 +95,7 @@ export class Translation implements Session {
       for (const script of scripts) await this.#read(script);
       this.output.finish();
       warnOfKept(this);
+      if (this.#isConverted && this.#name === 'mysql') this.#warnOfRawBytes();
       return { rows: this.output.rows.path, plan: await writePlan(job, this, this.output) };
     } catch (error) {
       job.signal.throwIfAborted();
@@ -99,13 +106,17 @@ export class Translation implements Session {
   }
 
   async #read(script: Source): Promise<void> {
+    const isFirst = this.starts.length === 0;
+    this.starts.push({ lines: isFirst ? 0 : this.dialect.reader.line, rows: this.output.rowCount });
+    const { chunks, isConverted } = await scriptBytes(
+      readChunks(this.#job, script),
+      this.#encoding,
+    );
+    this.isDecoded = isConverted || this.#encoding !== undefined;
+    this.#isConverted ||= isConverted;
     const { reader } = this.dialect;
     const window = new Window((bytes, isLast) => reader.read(bytes, isLast));
-    const isFirst = this.starts.length === 0;
-    this.starts.push({ lines: isFirst ? 0 : reader.line, rows: this.output.rowCount });
     if (!isFirst) window.add(NEW_LINE);
-    const { chunks, isDecoded } = await scriptBytes(readChunks(this.#job, script), this.#encoding);
-    this.isDecoded = isDecoded;
     for await (const chunk of chunks) {
       window.add(chunk);
       if (window.unused > MAX_ROW_BYTES)
@@ -116,6 +127,16 @@ export class Translation implements Session {
       this.#job.signal.throwIfAborted();
     }
     window.end();
+  }
+
+  /** mysqldump writes a BLOB's bytes as they are, and a conversion takes them for text. */
+  #warnOfRawBytes(): void {
+    const { tables, existing } = this.catalog;
+    for (const table of [...tables, ...existing.values()].filter(({ hasRows }) => hasRows))
+      for (const { name, line } of table.columns.filter(({ type }) => type.kind === 'binary')) {
+        const message = `the column ${name} of ${table.name} may have changed as the script was converted to UTF-8, unless it was dumped with --hex-blob`;
+        this.warn('VALUES_CHANGED', line, message);
+      }
   }
 
   #add(warning: Warning, count: number): void {

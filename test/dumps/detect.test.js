@@ -2,7 +2,7 @@
 const { Readable } = require('node:stream');
 const { gzipSync } = require('node:zlib');
 const { detectDialect } = require('../../dist/dumps/detect');
-const { exported, failure, impexp, loaded, open, tempFile } = require('../support');
+const { exported, failure, impexp, loaded, open, picture, tempFile } = require('../support');
 
 const ROWS = "INSERT INTO t VALUES (1, 'a');\n";
 
@@ -45,6 +45,7 @@ test.each([
   'CREATE TABLE t (id, a); CREATE INDEX i ON t (id, a); SELECT (1) engine, $a::b FROM t;',
   'CREATE TABLE t (id, a); CREATE TRIGGER g AFTER DELETE ON t BEGIN UPDATE t SET a = 1; END;',
   "CREATE TABLE t (id, a); INSERT INTO t VALUES ('C:\\', 'D:\\'||'x'); DELETE FROM t;",
+  'CREATE TABLE t (id, owner); ALTER TABLE t RENAME owner TO a; CREATE TABLE u AS SELECT (1) engine;',
   "ATTACH ':memory:' AS public; CREATE TABLE public.t (id, a);",
 ])('SQLite runs %s', async (script) => {
   expect(detectDialect(script).dialect ?? 'sqlite').toBe('sqlite');
@@ -80,6 +81,15 @@ test('a script with SERIAL that only SQLite can run is run by SQLite', async () 
   const script = 'CREATE TABLE t (id SERIAL, [a b]); INSERT INTO t VALUES (1, 2); REINDEX t;';
   await impexp.importSql(c.db, Buffer.from(script));
   expect(await c.rows('SELECT id, "a b" FROM t')).toEqual([[1, 2]]);
+});
+
+test('our own dump of a table with SERIAL is restored as it was', async () => {
+  const from = await open(
+    'CREATE TABLE t (id SERIAL, a INT AUTO_INCREMENT); INSERT INTO t DEFAULT VALUES',
+  );
+  const c = await open();
+  await impexp.importSql(c.db, Buffer.from(await exported(impexp.exportSql, from)));
+  expect(await picture(c)).toEqual(await picture(from));
 });
 
 test('INSERTs that both can run get a warning, and the option settles it', async () => {

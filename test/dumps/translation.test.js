@@ -170,12 +170,20 @@ describe('the input', () => {
     expect(await c.rows('SELECT a FROM t')).toEqual([['é']]);
   });
 
+  test('is not converted without a word where it may hold raw BLOBs', async () => {
+    const script = Buffer.from("CREATE TABLE t (b BLOB); INSERT INTO t VALUES ('é');", 'latin1');
+    expect(codesOf(await load('mysql', script, { encoding: 'latin1' }))).toEqual([
+      'VALUES_CHANGED',
+    ]);
+    const { c, warnings } = await load('mysql', script, { encoding: 'utf-8' });
+    expect([warnings, await c.rows('SELECT hex(b) FROM t')]).toEqual([[], [['E9']]]);
+  });
+
   test.each(drivers)('may be cancelled while it is read, on %s', async (driver) => {
     const c = await open('', { driver });
     const script = `CREATE TABLE t (a INT); ${'INSERT INTO t VALUES (1);\n'.repeat(200_000)}`;
     const controller = new AbortController();
-    const onProgress = ({ bytes }) => bytes > 0 && controller.abort();
-    const stopping = run(c, script, { signal: controller.signal, onProgress });
+    const stopping = run(c, script, { signal: controller.signal });
     setTimeout(() => controller.abort(), 20);
     await expect(stopping).rejects.toMatchObject({ name: 'AbortError' });
     expect(await c.rows('SELECT name FROM sqlite_schema')).toEqual([]);
