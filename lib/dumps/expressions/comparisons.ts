@@ -46,7 +46,9 @@ function commonMoment(context: Context, types: ColumnType[]): ColumnType {
   const size = types.reduce((most, type) => Math.max(most, type.size ?? 0), 0);
   if (context.isCheck && types.some(({ hasZone }) => !hasZone !== !widest?.hasZone))
     context.assumeUtc();
-  return widest ? { ...widest, size: context.isMysql ? size : undefined } : (types[0] as ColumnType);
+  return widest
+    ? { ...widest, size: context.isMysql ? size : undefined }
+    : (types[0] as ColumnType);
 }
 
 export function commonType(context: Context, terms: Term[]): ColumnType {

@@ -151,7 +151,8 @@ export function shift(context: Context, term: Term, interval: Interval, sign: nu
   }
   const staysDate = isDate && !interval.hasTime;
   let sql = `${staysDate ? 'date' : 'datetime'}(${moved}, '${seconds} seconds')`;
-  if (!isDate) sql = `(${sql} || substr(${from}, ${SECONDS_END + 1})${isZoned ? " || '+00:00'" : ''})`;
+  if (!isDate)
+    sql = `(${sql} || substr(${from}, ${SECONDS_END + 1})${isZoned ? " || '+00:00'" : ''})`;
   // Infinity stays what it is.
   if (!context.isMysql && !term.isNow) sql = `coalesce(${sql}, ${repeated(term)})`;
   return { sql, type: isDate && !staysDate ? { ...TIMESTAMP, size: 0 } : term.type };

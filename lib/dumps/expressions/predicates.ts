@@ -61,7 +61,8 @@ function elementsOf(context: Context, set: Expression, operand: Term): Term[] | 
     return set.operand.items.map((item) => cast(context, translate(context, item), element));
   }
   let array = translate(context, set);
-  if (array.literal) array = cast(context, array, { ...array.type, kind: 'array', element: operand.type });
+  if (array.literal)
+    array = cast(context, array, { ...array.type, kind: 'array', element: operand.type });
   const { element } = array.type;
   if (typeof array.value !== 'string' || !element) return undefined;
   return (JSON.parse(array.value) as unknown[]).map((item) => {

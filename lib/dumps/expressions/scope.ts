@@ -29,7 +29,12 @@ export interface Rows {
 
 export function termOfColumn(column: Column): Term {
   const { type, hasWideValues } = column;
-  return { sql: placeholderOf(column), type, isWide: hasWideValues, isInexact: type.name === 'float' };
+  return {
+    sql: placeholderOf(column),
+    type,
+    isWide: hasWideValues,
+    isInexact: type.name === 'float',
+  };
 }
 
 export function fieldsOf(table: Table): Field[] {

@@ -87,14 +87,21 @@ function translateUnary(context: Context, { operator, operand }: Node<'unary'>):
   const term = number(translate(context, operand));
   if (operator === '+') return term;
   const { isInexact, isComputed } = term;
-  return { sql: `(- ${term.sql})`, type: { ...term.type, isUnsigned: false }, isInexact, isComputed };
+  return {
+    sql: `(- ${term.sql})`,
+    type: { ...term.type, isUnsigned: false },
+    isInexact,
+    isComputed,
+  };
 }
 
 function translateIs(context: Context, { operand, what, isNegated }: Node<'is'>): Term {
   const keyword = isNegated ? 'IS NOT' : 'IS';
   if (what === 'NULL') return truth(`${translate(context, operand).sql} ${keyword} NULL`);
   // SQLite would take TRUE for a column of that name.
-  return truth(`(NOT ${translateCondition(context, operand)}) ${keyword} ${what === 'TRUE' ? 0 : 1}`);
+  return truth(
+    `(NOT ${translateCondition(context, operand)}) ${keyword} ${what === 'TRUE' ? 0 : 1}`,
+  );
 }
 
 function translateBinary(context: Context, node: Node<'binary'>): Term {
@@ -133,7 +140,9 @@ function translateCase(context: Context, { operand, branches, otherwise }: Case)
   const results = branches.map(({ then }) => translate(context, then));
   if (otherwise) results.push(translate(context, otherwise));
   return choice(context, results, (values) => {
-    const parts = values.map((sql, at) => (tests[at] ? `WHEN ${tests[at]} THEN ${sql}` : `ELSE ${sql}`));
+    const parts = values.map((sql, at) =>
+      tests[at] ? `WHEN ${tests[at]} THEN ${sql}` : `ELSE ${sql}`,
+    );
     return `CASE ${parts.join(' ')} END`;
   });
 }
@@ -145,7 +154,11 @@ function translateCollate(context: Context, node: Node<'collate'>): Term {
   // One that ignores case would have to win over the other operand's.
   if (!isString(term.type) || !isKnown.test(collation))
     throw unsupported(`the collation ${node.collation}`);
-  return { sql: term.sql, value: term.value, type: { ...term.type, collation, ignoresCase: false } };
+  return {
+    sql: term.sql,
+    value: term.value,
+    type: { ...term.type, collation, ignoresCase: false },
+  };
 }
 
 function translateArray(context: Context, { items }: Node<'array'>): Term {

@@ -1,5 +1,5 @@
 // How a translation gives up.
-import { ImpexpError } from '../../errors';
+import { ImpexpError, reasonOf } from '../../errors';
 
 /** Its message completes "it was left out, because …". */
 export class Untranslatable extends Error {}
@@ -17,6 +17,6 @@ export function guarded<Result>(translate: () => Result): Result {
     return translate();
   } catch (error) {
     if (!(error instanceof ImpexpError)) throw error;
-    throw new Untranslatable(`it has a form that is not translated (${error.message})`);
+    throw new Untranslatable(`it has a form that is not translated (${reasonOf(error)})`);
   }
 }

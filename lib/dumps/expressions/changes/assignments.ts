@@ -62,7 +62,8 @@ export function refuseActions(context: Context, table: Table, changed?: Column[]
     const columns = named.length > 0 ? named : (primary?.parts ?? []).map(({ column }) => column);
     return !changed || columns.some((column) => column && changed.includes(column));
   };
-  const isKey = (column: Column): boolean => primary?.parts.some((p) => p.column === column) ?? false;
+  const isKey = (column: Column): boolean =>
+    primary?.parts.some((p) => p.column === column) ?? false;
   if (table.isExisting && (!changed || changed.some(isKey)))
     context.differs('does not run the actions of foreign keys that the database had before');
   for (const child of catalog.tables.filter(({ hasRows }) => hasRows))

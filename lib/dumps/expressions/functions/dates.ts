@@ -60,7 +60,10 @@ function extract(type: ColumnType): Entry['translate'] {
 }
 
 function mysqlField(names: string, field: string): Entry {
-  return mysql(names, [1, 1], (context, arg) => ({ sql: fieldOf(context, field, arg), type: INTEGER }));
+  return mysql(names, [1, 1], (context, arg) => ({
+    sql: fieldOf(context, field, arg),
+    type: INTEGER,
+  }));
 }
 
 export function daysBetween(context: Context, ...args: Term[]): Term {

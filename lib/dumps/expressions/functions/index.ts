@@ -31,7 +31,8 @@ export function translateCall(context: Context, call: Call): Term {
   checkArguments(name, args.length);
   const aggregate = translateAggregate(context, call);
   if (aggregate) return aggregate;
-  const isPlain = !call.isDistinct && !call.order && !call.separator && !call.filter && !call.window;
+  const isPlain =
+    !call.isDistinct && !call.order && !call.separator && !call.filter && !call.window;
   const operator = DATE_OPERATORS.get(name);
   const [left, right] = args;
   if (isPlain && operator && left && right?.kind === 'interval' && args.length === 2)

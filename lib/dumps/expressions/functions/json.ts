@@ -47,7 +47,13 @@ export function jsonOperation(context: Context, operator: string, left: Term, ri
 
 function typeOf(context: Context, arg: Term): Term {
   const type = `json_type(${documentOf(context, arg)})`;
-  const names = { text: 'string', integer: 'number', real: 'number', true: 'boolean', false: 'boolean' };
+  const names = {
+    text: 'string',
+    integer: 'number',
+    real: 'number',
+    true: 'boolean',
+    false: 'boolean',
+  };
   const branches = Object.entries(names).map(([from, to]) => `WHEN '${from}' THEN '${to}'`);
   return { sql: `CASE ${type} ${branches.join(' ')} ELSE ${type} END`, type: TEXT };
 }

@@ -125,7 +125,10 @@ function trim(name: string): Entry['translate'] {
 function find(context: Context, haystack: Term, needle: Term): Term {
   const args = [haystack, needle].map((arg) => text(context, arg));
   const hasNoLetters = typeof needle.value === 'string' && /^[ -@]*$/.test(needle.value);
-  const { ignoresCase } = commonType(context, [haystack, needle].filter(({ type }) => isString(type)));
+  const { ignoresCase } = commonType(
+    context,
+    [haystack, needle].filter(({ type }) => isString(type)),
+  );
   if (!ignoresCase || hasNoLetters) return integer(`instr(${listOf(args)})`);
   context.assumeAscii(args, ASCII_CASE);
   return integer(`instr(${args.map(({ sql }) => `lower(${sql})`).join(', ')})`);

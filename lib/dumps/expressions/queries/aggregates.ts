@@ -59,7 +59,10 @@ function extreme(name: string): Aggregate {
     const { type, isInexact, isComputed } = term;
     const [key = ''] = keysOf(context, [term], 'sort');
     if (type.kind === 'timestamp' && key !== term.sql)
-      return { sql: `replace(${write(name, key)} || '+00:00', 'infinity+00:00', 'infinity')`, type };
+      return {
+        sql: `replace(${write(name, key)} || '+00:00', 'infinity+00:00', 'infinity')`,
+        type,
+      };
     if (key !== term.sql && (type.labels || !isString(type)))
       throw unsupported(`${name} of values of the type ${type.name}`);
     const compared = isString(type) ? grouped(context, term) : term.sql;
@@ -68,7 +71,10 @@ function extreme(name: string): Aggregate {
 }
 
 function ofTruths(name: string): Aggregate {
-  return (_, write, args, call) => ({ sql: write(name, whole(single(args, call)).sql), type: BOOLEAN });
+  return (_, write, args, call) => ({
+    sql: write(name, whole(single(args, call)).sql),
+    type: BOOLEAN,
+  });
 }
 
 /** What string_agg and group_concat join, and the SQL of what they put between. */
@@ -76,7 +82,8 @@ function piecesOf(context: Context, args: Term[], call: Call): [Term, string] {
   const [first, second] = args;
   if (call.name === 'string_agg' && first && second)
     return [text(context, first), textSql(constantText(second, 'a separator'))];
-  const separator = call.separator && constantText(translate(context, call.separator), 'a separator');
+  const separator =
+    call.separator && constantText(translate(context, call.separator), 'a separator');
   return [text(context, single(args, call)), textSql(separator ?? ',')];
 }
 
@@ -120,7 +127,10 @@ const neighbour: Aggregate = (context, write, args, call) => {
   const most = call.name.endsWith('_value') ? 1 : 3;
   if (!value || args.length > most) throw unsupported(`${call.name} with these arguments`);
   return choice(context, fallback ? [value, fallback] : [value], ([first, ...rest]) => {
-    return write(call.name, [first, ...(distance ? [whole(distance).sql] : []), ...rest].join(', '));
+    return write(
+      call.name,
+      [first, ...(distance ? [whole(distance).sql] : []), ...rest].join(', '),
+    );
   });
 };
 

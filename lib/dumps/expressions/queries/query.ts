@@ -13,7 +13,9 @@ import { renamed } from './sources';
 function translateBody(context: Context, body: Body): Rows {
   return context.nested(() => {
     if (body.kind === 'query') return translateQuery(context, body);
-    return body.kind === 'select' ? translateSelect(context, body) : translateCompound(context, body);
+    return body.kind === 'select'
+      ? translateSelect(context, body)
+      : translateCompound(context, body);
   });
 }
 

@@ -81,7 +81,11 @@ function groupSql(context: Context, groups: Expression[], results: Field[]): str
   if (groups.length === 0) return '';
   const keys = groups.map((node) => {
     const isColumn = node.kind === 'column' && context.scope.findOwn(node.path, context.isMysql);
-    const term = translateKey(context, node, isColumn ? undefined : findResult(context, node, results));
+    const term = translateKey(
+      context,
+      node,
+      isColumn ? undefined : findResult(context, node, results),
+    );
     return isConstant(term) ? 'NULL' : grouped(context, term);
   });
   return `\nGROUP BY ${keys.join(', ')}`;

@@ -29,7 +29,9 @@ function findRelation({ session, view, isMysql }: Context, path: string[]): Rela
     throw new Untranslatable(`the name ${name} could mean several tables`);
   // PostgreSQL's view keeps to its table through a RENAME, and MySQL's to the name.
   const hadName = (each: Relation): boolean =>
-    !each.isDropped && each.formerNames.includes(name) && each.schema === (path.at(-2) ?? each.schema);
+    !each.isDropped &&
+    each.formerNames.includes(name) &&
+    each.schema === (path.at(-2) ?? each.schema);
   const isOlder = current && view && current.id < view.id && current.formerNames.length === 0;
   const former = view && !isOlder && !(isMysql && current) ? catalog.relations.filter(hadName) : [];
   const candidates = new Set(current ? [current, ...former] : former);
@@ -99,7 +101,8 @@ function joinUsing(context: Context, join: Join, left: Field[], right: Field[]):
   const place = (pair: readonly Field[]): number => first.findIndex((each) => pair.includes(each));
   if (isMysql) pairs.sort((one, other) => place(one) - place(other));
   const merged = pairs.map(([one, other]): Field => {
-    if (join.side !== 'FULL') return { name: one.name, term: (join.side === 'RIGHT' ? other : one).term };
+    if (join.side !== 'FULL')
+      return { name: one.name, term: (join.side === 'RIGHT' ? other : one).term };
     const term = choice(context, [one.term, other.term], (both) => `coalesce(${both.join(', ')})`);
     return { name: one.name, term };
   });
@@ -108,7 +111,10 @@ function joinUsing(context: Context, join: Join, left: Field[], right: Field[]):
     paired.has(field) ? { ...field, needsQualifier: true } : field,
   );
   const tests = pairs.map(([one, other]) => compare(context, '=', one.term, other.term).sql);
-  return { sql: tests.length > 0 ? ` ON ${chain(tests, 'AND')}` : '', fields: [...merged, ...rest] };
+  return {
+    sql: tests.length > 0 ? ` ON ${chain(tests, 'AND')}` : '',
+    fields: [...merged, ...rest],
+  };
 }
 
 function translateJoin(context: Context, join: Join): Rows {
@@ -125,7 +131,10 @@ function translateJoin(context: Context, join: Join): Rows {
   const { on } = join;
   if (!on) return { sql, fields };
   const scope = new Scope(fields, context.scope);
-  return { sql: `${sql} ON ${context.within(scope, () => translateCondition(context, on))}`, fields };
+  return {
+    sql: `${sql} ON ${context.within(scope, () => translateCondition(context, on))}`,
+    fields,
+  };
 }
 
 /** `context.scope` is the one around the query, since its tables do not see each other. */

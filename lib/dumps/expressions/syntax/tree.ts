@@ -93,9 +93,7 @@ export interface Join {
 }
 
 export type Source =
-  | TableSource
-  | Join
-  | { kind: 'derived'; query: Query; alias?: string; columnNames?: string[] };
+  TableSource | Join | { kind: 'derived'; query: Query; alias?: string; columnNames?: string[] };
 
 export interface Select {
   kind: 'select';
