@@ -20,6 +20,9 @@ export class Catalog {
   replacesAll = false;
   /** Where a name without a schema is looked up. New objects go to the first. */
   searchPath: string[];
+  /** PostgreSQL's database, if it is not the script's first. Its schemas are `database.schema`. */
+  database = '';
+  readonly #databaseOfSchema = new Map<string, string>();
   readonly #dialect: DialectName;
   readonly #byName = new Map<string, Relation>();
   #lastId = 0;
@@ -31,7 +34,13 @@ export class Catalog {
 
   /** The schema and the name that `path` gives to a new object. */
   place(path: readonly string[]): { schema: string; name: string } {
-    return { schema: path.at(-2) ?? this.searchPath[0] ?? 'public', name: path.at(-1) as string };
+    const schema = this.#qualify(path.at(-2) ?? this.searchPath[0] ?? 'public');
+    return { schema, name: path.at(-1) as string };
+  }
+
+  /** What `database` was when an object of this schema was defined. */
+  databaseOf(schema: string): string {
+    return this.#databaseOfSchema.get(schema) ?? '';
   }
 
   /** One that the script has defined and not dropped. */
@@ -39,7 +48,7 @@ export class Catalog {
     const name = path.at(-1) as string;
     const schemas = path.length > 1 ? [path.at(-2) as string] : this.searchPath;
     for (const schema of schemas) {
-      const found = this.#byName.get(keyOf(schema, name));
+      const found = this.#byName.get(keyOf(this.#qualify(schema), name));
       if (found) return found;
     }
     return undefined;
@@ -138,6 +147,13 @@ export class Catalog {
 
   get views(): View[] {
     return this.relations.filter((each): each is View => each.kind === 'view' && !each.isDropped);
+  }
+
+  #qualify(schema: string): string {
+    if (this.database === '' || this.#databaseOfSchema.has(schema)) return schema;
+    const qualified = `${this.database}.${schema}`;
+    this.#databaseOfSchema.set(qualified, this.database);
+    return qualified;
   }
 
   #named(name: string, line: number): Named {

@@ -55,4 +55,6 @@ export interface Dialect {
   toValue(literal: Literal, type: ColumnType, line: number): Value;
   /** MySQL's modes PIPES_AS_CONCAT and so on, in upper case. */
   hasMode(mode: string): boolean;
+  /** Called once, after the last script. */
+  finish?(): void;
 }

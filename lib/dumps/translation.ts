@@ -93,6 +93,7 @@ export class Translation implements Session {
     try {
       await job.unlessStopped(readExisting(db, this.catalog, job.signal));
       for (const script of scripts) await this.#read(script);
+      this.#dialect?.finish?.();
       this.output.finish();
       warnOfKept(this);
       if (this.#isConverted && this.#name === 'mysql') this.#warnOfRawBytes();

@@ -68,7 +68,7 @@ function utf8Decoder(): Decoder {
 }
 
 /** Throws at bytes that the encoding does not have. */
-function strictDecoder(label: string): Decoder {
+export function strictDecoder(label: string): Decoder {
   const unicode = nativeEncoding(label)?.match(/^utf.*/)?.[0];
   if (unicode === 'utf-8') return utf8Decoder();
   if (unicode) {

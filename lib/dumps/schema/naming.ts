@@ -16,6 +16,10 @@ const isPartition = (relation: Relation): boolean =>
 const remains = (relation: Relation): boolean =>
   !relation.isDropped && !(relation.kind === 'table' && relation.isTemporary);
 
+/** The schema, or for a further database of PostgreSQL that and any schema but the usual. */
+const prefixOf = ({ schema }: Relation): string =>
+  schema.replace(/\.public$/, '').replaceAll('.', '_');
+
 export class Names {
   readonly #session: Session;
   readonly #byId = new Map<number, string>();
@@ -82,7 +86,7 @@ export class Names {
       const keeper = rivals.find((rival) => isPlain(rival) && !isReserved(rival.name));
       if (keeper) this.#byId.set(keeper.id, this.#objects.claim(keeper.name));
       for (const rival of rivals.filter((each) => each !== keeper))
-        renamed.push([rival, isPlain(rival) ? rival.name : `${rival.schema}_${rival.name}`]);
+        renamed.push([rival, isPlain(rival) ? rival.name : `${prefixOf(rival)}_${rival.name}`]);
     }
     for (const [relation, wanted] of renamed) {
       const name = this.#objects.claimObject(wanted);

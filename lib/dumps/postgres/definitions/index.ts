@@ -1,6 +1,6 @@
 // Reads PostgreSQL's definitions into the catalog.
 import type { Cursor } from '../../cursor';
-import type { ColumnType, Counter } from '../../model';
+import type { ColumnType, Counter, Table } from '../../model';
 import type { Session } from '../../session';
 import { alterTable } from './alter-table';
 import { createTable } from './create-table';
@@ -91,6 +91,14 @@ export class PostgresDefinitions {
   /** `name` is as nextval's argument has it. */
   findCounter(name: string): Counter | undefined {
     return this.#scope.sequences.find(pathInText(name))?.counter;
+  }
+
+  /** For TRUNCATE … RESTART IDENTITY. */
+  restartCounters(table: Table): void {
+    for (const column of table.columns) {
+      const sequence = this.#scope.ownSequences.get(column);
+      if (sequence) Object.assign(sequence.counter, { next: sequence.start, followsRows: false });
+    }
   }
 
   /** Call it at the end of the script. It warns of what was left out. */
