@@ -1,0 +1,80 @@
+// Unique and foreign keys mean what they meant on the server, or are left out by name.
+const { loadSchema, namesOf } = require('./support');
+
+test('a key on a prefix keeps its meaning, and can be a parent', async () => {
+  const { c } = await loadSchema(
+    'mysql',
+    `CREATE TABLE p (s varchar(9), UNIQUE KEY k (s(2)));
+    CREATE TABLE t (s varchar(9), FOREIGN KEY (s) REFERENCES p (s));
+    INSERT IGNORE INTO p VALUES ('abc'), ('abd');`,
+  );
+  expect(await c.rows('SELECT s FROM p')).toEqual([['abc']]);
+  await c.exec("INSERT INTO t VALUES ('abc')");
+  await expect(c.exec("INSERT INTO t VALUES ('abd')")).rejects.toThrow(/FOREIGN KEY/);
+});
+
+test('partial and expression indexes are enforced', async () => {
+  const { c } = await loadSchema(
+    'postgres',
+    `CREATE TABLE t (a int, b int); CREATE UNIQUE INDEX i ON t ((a + b) DESC) WHERE a > 0;
+    INSERT INTO t VALUES (0, 3), (0, 3), (1, 2);`,
+  );
+  await expect(c.exec('INSERT INTO t VALUES (2, 1)')).rejects.toThrow(/UNIQUE/);
+});
+
+test('a foreign key that would fail every write is left out', async () => {
+  const { c, said } = await loadSchema(
+    'mysql',
+    `SET FOREIGN_KEY_CHECKS = 0; CREATE TABLE p (a int, b int, PRIMARY KEY (a, b));
+    CREATE TABLE t (a int, CONSTRAINT half FOREIGN KEY (a) REFERENCES p (a),
+      CONSTRAINT lost FOREIGN KEY (a) REFERENCES gone (a));`,
+  );
+  await c.exec('INSERT INTO t VALUES (1); DELETE FROM p');
+  expect(said).toEqual([
+    'OBJECT_LEFT_OUT the foreign key half of t was left out, because its parent p has no unique key on (a)',
+    'OBJECT_LEFT_OUT the foreign key lost of t was left out, because its parent gone is not in the script',
+  ]);
+});
+
+test('a child finds a parent that differs in case', async () => {
+  const { c, said } = await loadSchema(
+    'mysql',
+    `CREATE TABLE p (code char(3) PRIMARY KEY, note text) COLLATE utf8mb4_general_ci;
+    CREATE TABLE t (code char(3), FOREIGN KEY (code) REFERENCES p (code) ON DELETE CASCADE)
+      COLLATE utf8mb4_general_ci;
+    INSERT INTO p VALUES ('abc', ''); INSERT INTO t VALUES ('ABC');`,
+  );
+  expect(await c.rows('PRAGMA foreign_key_check')).toEqual([]);
+  await c.exec('DELETE FROM p');
+  expect(await c.rows('SELECT * FROM t')).toEqual([]);
+  expect(said[0]).toBe(
+    'CASE_SENSITIVE the server ignored case in the table p; SQLite does not in note; SQLite does only for ASCII letters in code',
+  );
+});
+
+test('a child can refer to a wide number', async () => {
+  const { c } = await loadSchema(
+    'mysql',
+    `CREATE TABLE p (id bigint unsigned PRIMARY KEY); INSERT INTO p VALUES (1), (18446744073709551615);
+    CREATE TABLE t (id bigint unsigned, FOREIGN KEY (id) REFERENCES p (id));`,
+  );
+  await c.exec('INSERT INTO t SELECT id FROM p');
+  expect(await c.rows('SELECT id FROM t')).toEqual([[1], ['18446744073709551615']]);
+});
+
+test('partitions give their table the rules that hold in all of them', async () => {
+  const { c, said } = await loadSchema(
+    'postgres',
+    `CREATE TABLE p (id int PRIMARY KEY); CREATE TABLE t (k int, p int) PARTITION BY LIST (k);
+    CREATE TABLE t1 PARTITION OF t FOR VALUES IN (1); CREATE TABLE t2 PARTITION OF t FOR VALUES IN (2);
+    INSERT INTO p VALUES (5); INSERT INTO t1 VALUES (1, 5); INSERT INTO t2 VALUES (2, 5);
+    ALTER TABLE t1 ADD FOREIGN KEY (p) REFERENCES p, ADD CONSTRAINT one UNIQUE (p);
+    ALTER TABLE t2 ADD FOREIGN KEY (p) REFERENCES p;`,
+  );
+  expect(await namesOf(c, 'table')).toEqual(['p', 't']);
+  await expect(c.exec('INSERT INTO t VALUES (1, 6)')).rejects.toThrow(/FOREIGN KEY/);
+  expect(said).toEqual([
+    'OBJECT_LEFT_OUT the unique key one of t1 was left out, because it does not hold across all partitions of t',
+    'OBJECT_CHANGED the table t holds the rows of its partitions, which were not created: t1, t2',
+  ]);
+});
