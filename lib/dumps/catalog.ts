@@ -56,8 +56,7 @@ export class Catalog {
 
   /** A table of the script, or else of the SQLite database. */
   findTable(path: readonly string[]): Table | undefined {
-    const folded = (path.at(-1) as string).toLowerCase();
-    const found = this.find(path) ?? this.#findInAnyCase(path) ?? this.existing.get(folded);
+    const found = this.find(path) ?? this.#findInAnyCase(path) ?? this.#findExisting(path);
     return found?.kind === 'table' ? found : undefined;
   }
 
@@ -159,6 +158,15 @@ export class Catalog {
   #named(name: string, line: number): Named {
     this.#lastId++;
     return { id: this.#lastId, name, formerNames: [], line };
+  }
+
+  /** An earlier import has named a table schema_name if its name collided. */
+  #findExisting(path: readonly string[]): Table | undefined {
+    const { schema, name } = this.place(path);
+    const plain = this.existing.get(name.toLowerCase());
+    const renamed = this.existing.get(`${schema}_${name}`.toLowerCase());
+    const mayShareName = this.#dialect === 'postgres' && schema !== 'public';
+    return mayShareName ? (renamed ?? plain) : (plain ?? renamed);
   }
 
   /** MySQL on Windows and macOS ignores the case of tables' names, and scripts rely on that. */

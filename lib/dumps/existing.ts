@@ -82,8 +82,8 @@ export async function readExisting(
       catalog.existing.set(row.owner.toLowerCase(), table);
     }
     const column = addColumn(catalog, table, row);
-    if (row.isRowid)
-      column.counter = { name: row.owner, next: (last.get(row.owner) ?? 0n) + 1n, step: 1n };
+    const next = (last.get(row.owner) ?? 0n) + 1n;
+    if (row.isRowid) column.counter = { name: row.owner, next, first: next, step: 1n };
   }
 }
 

@@ -63,6 +63,8 @@ export interface Counter {
   /** What it would give next. */
   next: bigint;
   step: bigint;
+  /** `next` when SQLite may first have to number rows: at an INSERT … SELECT, or in its own table. */
+  first?: bigint;
   /** MariaDB's sequence: unlike AUTO_INCREMENT, it does not stand in for a NULL or a 0. */
   isSequence?: boolean;
   /** After a setval with max(id): it gives no less than the column's greatest value plus a step. */
@@ -85,6 +87,8 @@ export interface Column extends Named {
   default?: Token[];
   counter?: Counter;
   generated?: { expression: Token[]; isStored: boolean };
+  /** It was generated, and takes the script's values instead, for this reason. */
+  whyNotGenerated?: string;
   /** MySQL's: an INSERT without a list of columns leaves it out. */
   isInvisible?: boolean;
   /** Set while rows are read: a number that SQLite would round was kept as text. */

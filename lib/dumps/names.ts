@@ -9,6 +9,10 @@ export const quoteName = (name: string): string => `"${name.replaceAll('"', '""'
 
 export const placeholderOf = ({ id }: Named): string => `\0${id}\0`;
 
+/** The ids of all that `sql` names. */
+export const idsIn = (sql: string): number[] =>
+  Array.from(sql.matchAll(PLACEHOLDER), ([, id]) => Number(id));
+
 /** `nameOf` gives the unquoted name in SQLite of the object with that id. */
 export function fillNames(sql: string, nameOf: (id: number) => string): string {
   return sql.replace(PLACEHOLDER, (_, id: string) => quoteName(nameOf(Number(id))));

@@ -3,8 +3,9 @@ import type { Scratch } from '../connection/scratch';
 import { ImpexpError } from '../errors';
 import { COUNT_BYTES, EntryFile, Kind } from './entry-file';
 import type { Table, Value } from './model';
-import { placeholderOf } from './names';
+import { idsIn, placeholderOf } from './names';
 import { Tag, VALUE_HEAD_BYTES, type Output, type RowTarget, type RowWriter } from './output';
+import { wholeOf } from './schema/partitions';
 import { MAX_ROW_BYTES } from './tokens';
 
 /** The flags of a step, which are those of csrc/import/script/record.h. */
@@ -16,6 +17,7 @@ export const COLUMNS_BYTES = 2;
 /** The bits of a double. Only `add` writes it. */
 const REAL_TAG = 4;
 const REAL_BYTES = 8;
+const COLUMN_LIST = /^[\w\s]+\0\d+\0[\w\s]*\(([\0\d, ]+)\)/;
 const ADDS_ROWS = /^\s*(INSERT|REPLACE)\b/i;
 
 /** A step as in the plan, but with placeholders in its SQL, and the table that it changes. */
@@ -59,6 +61,13 @@ function noteRows({ table, columns, onConflict }: RowTarget): void {
 
 function noteChange(table: Table): void {
   table.changes = (table.changes ?? 0) + 1;
+}
+
+/** For an INSERT as SQL. Its columns are in the first parentheses, if those follow the table. */
+function noteInsert(sql: string, table: Table): void {
+  const listed = new Set(idsIn(COLUMN_LIST.exec(sql)?.[1] ?? ''));
+  noteRows({ table, columns: table.columns.filter(({ id }) => listed.has(id)) });
+  for (const { counter } of wholeOf(table).columns) if (counter) counter.first ??= counter.next;
 }
 
 const isSameTarget = (one: RowTarget, other: RowTarget): boolean =>
@@ -135,6 +144,8 @@ export class Spool implements Output {
   readonly steps: EntryFile;
   /** Of all rows so far. */
   rowCount = 0;
+  /** What statements name besides the table that they change. */
+  readonly readIds = new Set<number>();
   /** The rows since the last step. `target` is a copy, since a table's columns may change. */
   #run?: { given: RowTarget; target: RowTarget; step: Step };
 
@@ -148,7 +159,8 @@ export class Spool implements Output {
     this.#endRun();
     noteChange(table);
     const addsRows = ADDS_ROWS.test(sql);
-    if (addsRows) noteRows({ table, columns: [] });
+    if (addsRows) noteInsert(sql, table);
+    for (const id of idsIn(sql)) if (id !== table.id) this.readIds.add(id);
     const flags = addsRows ? 0 : UNCOUNTED;
     this.#write({ kind: Kind.Statement, tableId: table.id, flags, number: line, columns: 0, sql });
   }

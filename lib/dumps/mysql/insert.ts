@@ -5,6 +5,7 @@ import { translateExpression, Untranslatable } from '../expressions';
 import type { Column, Literal, Table, Value } from '../model';
 import { placeholderOf } from '../names';
 import type { RowTarget } from '../output';
+import { keepGivenValues } from '../schema/generated';
 import { sqlOfValue } from '../sql-value';
 import type { Token } from '../tokens';
 import { Ids } from './ids';
@@ -44,6 +45,7 @@ export class Insert {
     this.#listsColumns = columns !== undefined;
     this.columns = columns ?? table.columns.filter(({ isInvisible }) => !isInvisible);
     refuseRepeats(this.columns, line);
+    keepGivenValues(server.session, table, this.columns);
     const counted = table.isExisting ? undefined : table.columns.find(({ counter }) => counter);
     if (counted?.counter) this.ids = new Ids(server, table, counted, counted.counter);
     else server.nextIds.delete(table);

@@ -6,7 +6,7 @@ import { placeholderOf, quoteName } from '../names';
 import { fitsInteger } from '../numbers';
 import { sqlOfValue } from '../sql-value';
 import { fold } from './namespace';
-import { groupBy, isLeftToDefault, leaveOut, partTitle, type Plan } from './plan';
+import { groupBy, isLeftToDefault, leaveOut, partTitle, type Plan, type SchemaStatement } from './plan';
 
 const NUMBER_KINDS = new Set(['integer', 'decimal', 'real']);
 const ROWID_NAMES = ['rowid', '_rowid_', 'oid'];
@@ -47,21 +47,22 @@ function canBeRowid({ table, column, counter }: Counted, isShared: boolean): boo
   return isKey && isWhole && countsUp && (isAlike || !isLeftToDefault(table, column));
 }
 
-/** SQLite would refuse no row, but would make no use of it, unless the table has AUTOINCREMENT. */
-function raiseSequence(name: string, last: bigint): string[] {
-  const key = sqlOfValue(name);
-  return [
-    `INSERT INTO sqlite_sequence(name, seq) SELECT ${key}, 0 WHERE ${key} NOT IN (SELECT name FROM sqlite_sequence)`,
-    `UPDATE sqlite_sequence SET seq = max(seq, ${last}) WHERE name = ${key}`,
-  ];
+/** Has the table go on at `next` or later. Only one with AUTOINCREMENT has such a counter. */
+function raiseSequence(plan: Plan, { table, column }: Counted, next: bigint): SchemaStatement[] {
+  const last = next - 1n;
+  if (last <= 0n || !fitsInteger(last)) return [];
+  const name = sqlOfValue(plan.names.find(table.id) as string);
+  const add = `INSERT INTO sqlite_sequence(name, seq) SELECT name, 0 FROM sqlite_schema
+    WHERE name = ${name} AND type = 'table' AND instr(upper(sql), 'AUTOINCREMENT')
+    AND name NOT IN (SELECT name FROM sqlite_sequence)`;
+  const raise = `UPDATE sqlite_sequence SET seq = max(seq, ${last}) WHERE name = ${name}`;
+  return [add, raise].map((sql) => ({ sql, line: column.line }));
 }
 
-function setSequence(plan: Plan, { table, column, counter }: Counted): void {
-  const name = plan.names.find(table.id) as string;
-  const last = counter.next - 1n;
-  if (last <= 0n || !fitsInteger(last)) return;
-  const statements = raiseSequence(name, last).map((sql) => ({ sql, line: column.line }));
-  plan.before.push(...statements);
+function setSequence(plan: Plan, counted: Counted): void {
+  const { first, next } = counted.counter;
+  if (first !== undefined) plan.before.push(...raiseSequence(plan, counted, first));
+  plan.after.push(...raiseSequence(plan, counted, next));
 }
 
 function warnOfRowid(
@@ -77,34 +78,46 @@ function warnOfRowid(
   session.warn('OBJECT_CHANGED', column.line, `the counter of ${object} ${changes.join(' and ')}`);
 }
 
-function addTrigger(plan: Plan, counted: Counted, sharers: readonly Counted[]): void {
-  const { session, names } = plan;
-  const { table, column, counter } = counted;
-  const { line } = column;
+/** What follows CREATE TRIGGER and its name. It gives `least`, or the number after those in use. */
+function triggerBody({ table, column, counter }: Counted, sharers: readonly Counted[], least: bigint): string {
   const [on, target] = [placeholderOf(table), placeholderOf(column)];
   const furthest = counter.step > 0n ? 'max' : 'min';
   const candidates = sharers.map(
     (each) =>
-      `SELECT ${furthest}(${placeholderOf(each.column)}) + ${counter.step} FROM ${placeholderOf(each.table)}`,
+      `((SELECT ${furthest}(${placeholderOf(each.column)}) + ${counter.step} FROM ${placeholderOf(each.table)}))`,
   );
-  const union = [`SELECT ${counter.next} AS next`, ...candidates].join('\n    UNION ALL ');
   const rowid = rowidNameOf(table);
   const isNewRow = rowid ? `${rowid} = new.${rowid}` : `${target} IS NULL`;
-  const name = names.invent(table, column.name, 'counter');
-  const sql = `CREATE TRIGGER ${quoteName(name)} AFTER INSERT ON ${on} WHEN new.${target} IS NULL BEGIN
-  UPDATE ${on} SET ${target} = (SELECT ${furthest}(next) FROM (
-    ${union}
+  return `AFTER INSERT ON ${on} WHEN new.${target} IS NULL BEGIN
+  UPDATE ${on} SET ${target} = (SELECT ${furthest}(column1) FROM (VALUES
+    ${[`(${least})`, ...candidates].join(',\n    ')}
   )) WHERE ${isNewRow};
 END`;
-  // MySQL numbers a row that gives NULL, while PostgreSQL stores that NULL.
-  const isNeededForRows = session.dialect.name === 'mysql' || isLeftToDefault(table, column);
-  const statements = isNeededForRows ? plan.before : plan.after;
+}
+
+function addTrigger(plan: Plan, counted: Counted, sharers: readonly Counted[]): void {
+  const { session, names, before, after } = plan;
+  const { table, column, counter } = counted;
+  const { line } = column;
+  const name = names.invent(table, column.name, 'counter');
+  const create = (among: readonly Counted[], least: bigint): SchemaStatement => ({
+    sql: `CREATE TRIGGER ${quoteName(name)} ${triggerBody(counted, among, least)}`,
+    line,
+  });
   // Without an index, each new row would read the whole table.
   if (!table.indexes.some(({ parts, where }) => parts[0]?.column === column && !where)) {
     const index = quoteName(names.invent(table, column.name, 'idx'));
-    statements.push({ sql: `CREATE INDEX ${index} ON ${on} (${target})`, line });
+    const sql = `CREATE INDEX ${index} ON ${placeholderOf(table)} (${placeholderOf(column)})`;
+    (counter.first === undefined ? after : before).push({ sql, line });
   }
-  statements.push({ sql, line });
+  // The readers number rows of values themselves, but not those of an INSERT with a SELECT.
+  if (counter.first !== undefined) {
+    before.push(create(sharers, counter.first));
+    after.push({ sql: `DROP TRIGGER ${quoteName(name)}`, line });
+  }
+  if (table.isTemporary) return;
+  const lasting = sharers.filter((each) => !each.table.isTemporary);
+  after.push(create(lasting, counter.next));
   const message = `${partTitle(session, table, 'column', column.name)} allows NULL, which the trigger ${name} replaces with the next number, because SQLite counts only a primary key of one column, by 1`;
   session.warn('OBJECT_CHANGED', line, message);
 }
@@ -144,10 +157,7 @@ export function planCounters(plan: Plan, numbering: Numbering): void {
     const numbered = sharers.filter(({ column }) => numbering.has(column));
     for (const counted of numbered) {
       if (numbering.get(counted.column) === 'trigger') {
-        const lasting = numbered.filter(
-          ({ table }) => table === counted.table || !table.isTemporary,
-        );
-        addTrigger(plan, counted, lasting);
+        addTrigger(plan, counted, numbered);
         continue;
       }
       setSequence(plan, counted);
@@ -155,5 +165,6 @@ export function planCounters(plan: Plan, numbering: Numbering): void {
     }
   }
   for (const table of plan.session.catalog.existing.values())
-    for (const counted of countedIn(table)) setSequence(plan, counted);
+    for (const counted of countedIn(table))
+      if (counted.counter.next !== counted.counter.first) plan.after.push(...raiseSequence(plan, counted, counted.counter.next));
 }

@@ -2,7 +2,6 @@
 // and then fails every write to either table, so such a key is left out.
 import type { Column, ForeignKey, Table } from '../model';
 import { placeholderOf } from '../names';
-import type { Session } from '../session';
 import { constraintName } from './checks';
 import { plainColumns } from './indexes';
 import { columnList, leaveOut, namesOf, partTitle, titleOf, type Plan } from './plan';
@@ -12,17 +11,6 @@ export interface Reference {
   key: ForeignKey;
   parent: Table;
   parentColumns: Column[];
-}
-
-function findParent({ catalog, dialect }: Session, key: ForeignKey): Table | undefined {
-  const { schema, name } = key.parent;
-  const folded = name.toLowerCase();
-  // A MySQL server may be set to ignore the case of tables' names.
-  const isAlike = (table: Table): boolean =>
-    dialect.name === 'mysql' && table.schema === schema && table.name.toLowerCase() === folded;
-  const found =
-    catalog.find([schema, name]) ?? catalog.tables.find(isAlike) ?? catalog.existing.get(folded);
-  return found?.kind === 'table' && !found.isTemporary ? found : undefined;
 }
 
 function hasUniqueKey({ indexes }: Table, wanted: readonly Column[]): boolean {
@@ -35,8 +23,8 @@ function hasUniqueKey({ indexes }: Table, wanted: readonly Column[]): boolean {
 
 /** The reference, or why SQLite cannot have it. */
 function resolve({ session, emptied }: Plan, table: Table, key: ForeignKey): Reference | string {
-  const parent = findParent(session, key);
-  if (!parent) return `its parent ${key.parent.name} is not in the script`;
+  const parent = session.catalog.findTable([key.parent.schema, key.parent.name]);
+  if (!parent || parent.isTemporary) return `its parent ${key.parent.name} is not in the script`;
   const title = titleOf(session, parent);
   if (parent.partitionOf) return `its parent ${title} is a partition`;
 
@@ -56,7 +44,7 @@ function resolve({ session, emptied }: Plan, table: Table, key: ForeignKey): Ref
 
 export function resolveReferences(plan: Plan): Reference[] {
   const { session, tables } = plan;
-  return tables.flatMap((table) =>
+  return tables.filter(({ isTemporary }) => !isTemporary).flatMap((table) =>
     table.foreignKeys.flatMap((key) => {
       const found = resolve(plan, table, key);
       if (typeof found !== 'string') return [found];

@@ -3,7 +3,7 @@ import { translateExpression, Untranslatable } from '../expressions';
 import type { Column, Table } from '../model';
 import { placeholderOf } from '../names';
 import type { Session } from '../session';
-import { attempt, partTitle, withoutEmptied, type Plan } from './plan';
+import { attempt, isLeftToDefault, partTitle, withoutEmptied, type Plan } from './plan';
 
 function translate(session: Session, table: Table, column: Column): string {
   const tokens = column.generated?.expression ?? [];
@@ -11,32 +11,41 @@ function translate(session: Session, table: Table, column: Column): string {
 }
 
 /**
- * For a reader that is about to spool the table's first rows, and has values for this generated
- * column. If SQLite cannot compute them, the column becomes a plain one that takes them.
+ * For a reader that is about to spool the table's first rows, which may have values for these
+ * columns. A generated one that SQLite cannot compute becomes a plain one that takes them.
  */
-export function keepGivenValues(session: Session, table: Table, column: Column): void {
-  if (!column.generated || table.isExisting || table.hasRows) return;
-  const sql = attempt(() => translate(session, table, column));
-  if (!(sql instanceof Untranslatable)) return;
-  column.generated = undefined;
-  const object = partTitle(session, table, 'generated column', column.name);
-  const message = `${object} is a plain column with the script's values, because ${sql.message}`;
-  session.warn('OBJECT_CHANGED', column.line, message);
+export function keepGivenValues(session: Session, table: Table, columns: readonly Column[]): void {
+  if (table.isExisting || table.hasRows) return;
+  const { dialect, catalog, output, isDecoded, skips } = session;
+  // The translation that counts comes at the end, and gives the warnings.
+  const ignore = (): void => undefined;
+  const quiet = { dialect, catalog, output, isDecoded, skips, warn: ignore, reject: ignore };
+  for (const column of columns.filter(({ generated }) => generated)) {
+    const sql = attempt(() => translate(quiet, table, column));
+    if (!(sql instanceof Untranslatable)) continue;
+    column.generated = undefined;
+    column.isNotNull = false;
+    column.whyNotGenerated = sql.message;
+  }
 }
 
-function empty({ session, emptied }: Plan, table: Table, column: Column, reason: string): void {
-  emptied.add(column);
-  const object = partTitle(session, table, 'generated column', column.name);
-  const message = `${object} is a plain column that holds NULL, because ${reason}`;
-  session.warn('OBJECT_CHANGED', column.line, message);
+function makePlain(plan: Plan, table: Table, column: Column, reason: string): void {
+  const hasValues = !column.generated && !isLeftToDefault(table, column);
+  if (!hasValues) plan.emptied.add(column);
+  const object = partTitle(plan.session, table, 'generated column', column.name);
+  const content = hasValues ? "the script's values" : 'NULL';
+  const message = `${object} is a plain column that holds ${content}, because ${reason}`;
+  plan.session.warn('OBJECT_CHANGED', column.line, message);
 }
 
 /** The clause of each generated column that SQLite can compute. The others join `emptied`. */
 export function planGenerated(plan: Plan, table: Table): Map<Column, string> {
+  for (const column of table.columns)
+    if (column.whyNotGenerated) makePlain(plan, table, column, column.whyNotGenerated);
   const clauses = new Map<Column, string>();
   for (const column of table.columns.filter(({ generated }) => generated)) {
     const sql = attempt(() => translate(plan.session, table, column));
-    if (sql instanceof Untranslatable) empty(plan, table, column, sql.message);
+    if (sql instanceof Untranslatable) makePlain(plan, table, column, sql.message);
     else clauses.set(column, sql);
   }
   // One may be computed from another that comes before or after it.
@@ -49,7 +58,7 @@ export function planGenerated(plan: Plan, table: Table): Map<Column, string> {
         : attempt(() => withoutEmptied(plan.emptied, sql));
       if (!(usable instanceof Untranslatable)) continue;
       clauses.delete(column);
-      empty(plan, table, column, usable.message);
+      makePlain(plan, table, column, usable.message);
     }
   } while (clauses.size < size);
 

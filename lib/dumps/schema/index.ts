@@ -1,10 +1,11 @@
 // Turns the catalog, as the whole script leaves it, into statements for SQLite.
 import { ImpexpError } from '../../errors';
+import type { Catalog } from '../catalog';
 import { placeholderOf } from '../names';
 import type { Session } from '../session';
 import { warnOfWideValues } from './comparison';
 import { Names } from './naming';
-import { mergePartitions } from './partitions';
+import { mergePartitions, wholeOf } from './partitions';
 import type { Plan, SchemaStatement } from './plan';
 import { planTables } from './tables';
 import { planViews } from './views';
@@ -17,9 +18,22 @@ export interface Schema {
   nameOf(id: number): string;
 }
 
-/** Call it once: it changes the model, and warns of what it leaves out or changes. */
-export function planSchema(session: Session): Schema {
+/** A table that the script reads and later drops must be there meanwhile. */
+function keepSources({ dropped }: Catalog, readIds: ReadonlySet<number>): void {
+  for (const table of dropped) {
+    if (table.kind !== 'table' || table.isExisting || !readIds.has(wholeOf(table).id)) continue;
+    table.isDropped = false;
+    table.isTemporary = true;
+  }
+}
+
+/**
+ * Call it once: it changes the model, and warns of what it leaves out or changes. `readIds` are
+ * those that the script's statements read.
+ */
+export function planSchema(session: Session, readIds: ReadonlySet<number>): Schema {
   const { catalog } = session;
+  keepSources(catalog, readIds);
   mergePartitions(session);
   const tables = catalog.tables.filter((table) => !table.partitionOf);
   const names = new Names(session, tables);

@@ -58,7 +58,7 @@ function planIndex(plan: Plan, table: Table, index: Index): void {
   if (body instanceof Untranslatable) return dropIndex(plan, table, index, body.message);
   if (kind === 'plain') {
     // A counter's trigger looks up the highest number while the rows come.
-    const isEarly = session.dialect.name === 'mysql' && index.parts[0]?.column?.counter;
+    const isEarly = index.parts[0]?.column?.counter?.first !== undefined;
     const sql = `CREATE INDEX ${quoteName(names.ofIndex(table, index))} ${body}`;
     (isEarly ? plan.before : plan.after).push({ sql, line });
     return;

@@ -4,17 +4,13 @@ import type { Index, Relation, Table } from '../model';
 import type { Session } from '../session';
 import { distinctNames, fold, isReserved, Namespace } from './namespace';
 import { wholeOf } from './partitions';
-import { groupBy, partTitle, titleOf } from './plan';
+import { groupBy, partTitle, remains, titleOf } from './plan';
 
 const RESERVED = 'SQLite keeps names that start with sqlite_ for itself';
 const COLLIDES = 'another table, view or index has its name';
 
 const isPartition = (relation: Relation): boolean =>
   relation.kind === 'table' && relation.partitionOf !== undefined;
-
-/** Whether the database has it when the import is over. */
-const remains = (relation: Relation): boolean =>
-  !relation.isDropped && !(relation.kind === 'table' && relation.isTemporary);
 
 /** The schema, or for a further database of PostgreSQL that and any schema but the usual. */
 const prefixOf = ({ schema }: Relation): string =>

@@ -22,6 +22,10 @@ export interface Plan {
   readonly emptied: Set<Column>;
 }
 
+/** Whether the database has it when the import is over. */
+export const remains = (relation: Relation): boolean =>
+  !relation.isDropped && !(relation.kind === 'table' && relation.isTemporary);
+
 /** How a message names a table or a view: as the script does, with a schema that is not usual. */
 export function titleOf(session: Session, { schema, name }: Relation): string {
   const isUsual = session.dialect.name === 'mysql' ? isOnlyDatabase(session) : schema === 'public';

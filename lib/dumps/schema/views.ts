@@ -1,18 +1,11 @@
 // Views, each after those that it reads.
 import { translateView, Untranslatable } from '../expressions';
-import type { Relation, Table, View } from '../model';
+import type { Relation, View } from '../model';
 import { placeholderOf, quoteName } from '../names';
 import { distinctNames } from './namespace';
-import { attempt, groupBy, leaveOut, titleOf, type Plan } from './plan';
+import { attempt, groupBy, leaveOut, remains, titleOf, type Plan } from './plan';
 
 type Translated = ReturnType<typeof translateView> & { view: View };
-
-/** Why a view cannot read this table as it did on the server, if so. */
-function obstacleOf(table: Table, ancestors: ReadonlySet<Table>): string | undefined {
-  if (table.isTemporary) return 'which is temporary';
-  if (table.partitionOf) return 'which is a partition';
-  return ancestors.has(table) ? 'which lacks the rows of the tables that inherit it' : undefined;
-}
 
 function create(plan: Plan, { view, sql, columnNames }: Translated): void {
   const { session } = plan;
@@ -32,15 +25,11 @@ function create(plan: Plan, { view, sql, columnNames }: Translated): void {
 }
 
 function translateAll({ session }: Plan): Translated[] {
-  const ancestors = new Set(session.catalog.tables.flatMap(({ inherits }) => inherits ?? []));
   return session.catalog.views.flatMap((view) => {
     const found = attempt(() => {
       const translated = translateView(session, view);
-      for (const used of translated.uses) {
-        let obstacle = used.kind === 'table' ? obstacleOf(used, ancestors) : undefined;
-        if (used.isDropped) obstacle = 'which was dropped';
-        if (obstacle) throw new Untranslatable(`it reads ${titleOf(session, used)}, ${obstacle}`);
-      }
+      const gone = translated.uses.find((used) => !remains(used));
+      if (gone) throw new Untranslatable(`it reads ${gone.name}, which is gone at the end`);
       return translated;
     });
     if (!(found instanceof Untranslatable)) return [{ ...found, view }];

@@ -64,6 +64,19 @@ test.each([
     [10, 20, 30, 40],
   ],
   [
+    'for the rows of a SELECT',
+    'mysql',
+    `CREATE TABLE t (id int AUTO_INCREMENT PRIMARY KEY, n int) AUTO_INCREMENT=50;
+    INSERT INTO t (n) SELECT 1; ALTER TABLE t AUTO_INCREMENT=70;`,
+    [50, 70, 71],
+  ],
+  [
+    'for the rows of a SELECT, with no key',
+    'postgres',
+    'CREATE TABLE t (id serial, n int); INSERT INTO t (n) SELECT 1 UNION ALL SELECT 2;',
+    [1, 2, 3, 4],
+  ],
+  [
     'downwards',
     'postgres',
     `CREATE SEQUENCE s INCREMENT -1; CREATE TABLE t (id int PRIMARY KEY DEFAULT nextval('s'), n int);`,

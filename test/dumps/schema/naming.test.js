@@ -28,6 +28,13 @@ test("none of MySQL's databases is the default", async () => {
   expect(await namesOf(c, 'table')).toEqual(['a_t', 'b_t', 'u']);
 });
 
+test('a dump of rows alone finds the tables that were renamed', async () => {
+  const { c } = await loadSchema('postgres', 'CREATE TABLE a.t (n int); CREATE TABLE t (n int);');
+  const rows = 'INSERT INTO a.t VALUES (1); INSERT INTO public.t VALUES (2);';
+  await impexp.importSql(c.db, Buffer.from(rows), { dialect: 'postgres' });
+  expect(await c.rows('SELECT a_t.n AS a, t.n FROM a_t, t')).toEqual([[1, 2]]);
+});
+
 test('only ASCII case makes columns collide', async () => {
   const { c } = await loadSchema(
     'postgres',

@@ -117,6 +117,16 @@ test('a temporary table serves the script and is gone', async () => {
   expect(await c.rows('SELECT n FROM t')).toEqual([[1]]);
 });
 
+test('a table that is copied and then dropped gives its rows', async () => {
+  const { c } = await loadSchema(
+    'mysql',
+    `CREATE TABLE t (n int); INSERT INTO t VALUES (1); CREATE TABLE u (n int);
+    INSERT INTO u SELECT n FROM t; DROP TABLE t; RENAME TABLE u TO t;`,
+  );
+  expect(await namesOf(c, 'table')).toEqual(['t']);
+  expect(await c.rows('SELECT n FROM t')).toEqual([[1]]);
+});
+
 test('views come after those that they read, and go with them', async () => {
   const { c, said } = await loadSchema(
     'postgres',
