@@ -93,7 +93,7 @@ static bool read_step(translated *dump, entry *step, batch *into, value *header)
   uint8_t flags = (uint8_t)entry_fixed(step, 1);
   uint64_t number = entry_fixed(step, COUNT_BYTES);
   if (!number || (flags & ~PLAN_FLAGS)) return false;
-  if (step->kind == ENTRY_SKIP) return skip_rows(dump, number);
+  if (step->kind == ENTRY_SKIP) return step->p == step->end && skip_rows(dump, number);
   if (step->kind == ENTRY_STATEMENT) {
     header->integer = (int64_t)number;
     header->flags = flags;
