@@ -43,7 +43,9 @@ export async function writePlan(job: Job, session: Session, spool: Spool): Promi
   const schema = planSchema(session, spool.readIds);
   const nameOf: NameOf = (id) => schema.nameOf(id);
   const replaced = replacedNames(catalog, nameOf);
-  const droppedIds = new Set(catalog.dropped.filter(({ isDropped }) => isDropped).map(({ id }) => id));
+  const droppedIds = new Set(
+    catalog.dropped.filter(({ isDropped }) => isDropped).map(({ id }) => id),
+  );
   const plan = new EntryFile(job.scratch.file(job.scratch.newName()));
 
   const define = (statement: { sql: string; line: number }): void => {

@@ -10,11 +10,14 @@ test('every double comes back as the same real', async () => {
   expect(found).toEqual(reals.map((real) => [real, 'real']));
 });
 
-test.each(["it's", '\0', 'a\\0\0\\b\\\0', '\0'.repeat(2000)])('text %# comes back', async (text) => {
-  const c = await open();
-  const hex = Buffer.from(text).toString('hex').toUpperCase();
-  expect(await c.rows(`SELECT hex(${sqlOfValue(text)})`)).toEqual([[hex]]);
-});
+test.each(["it's", '\0', 'a\\0\0\\b\\\0', '\0'.repeat(2000)])(
+  'text %# comes back',
+  async (text) => {
+    const c = await open();
+    const hex = Buffer.from(text).toString('hex').toUpperCase();
+    expect(await c.rows(`SELECT hex(${sqlOfValue(text)})`)).toEqual([[hex]]);
+  },
+);
 
 test('the other values are plain literals', () => {
   const values = [null, -(2n ** 63n), 19.99, Buffer.from([0, 255])];

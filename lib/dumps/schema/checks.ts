@@ -3,7 +3,7 @@ import { translateExpression, Untranslatable } from '../expressions';
 import type { Check, Column, Table } from '../model';
 import { placeholderOf, quoteName } from '../names';
 import { sqlOfValue } from '../sql-value';
-import { attempt, leaveOut, partTitle, withoutEmptied, type Plan } from './plan';
+import { attempt, enclosed, leaveOut, partTitle, withoutEmptied, type Plan } from './plan';
 
 export const constraintName = (name?: string): string =>
   name === undefined ? '' : `CONSTRAINT ${quoteName(name)} `;
@@ -17,7 +17,8 @@ function clauseOf(plan: Plan, table: Table, check: Check, valueColumn?: Column):
     const context = { purpose: 'check', table, valueColumn } as const;
     return withoutEmptied(emptied, translateExpression(session, check.expression, context));
   });
-  if (!(sql instanceof Untranslatable)) return [`${constraintName(check.name)}CHECK (${sql})`];
+  if (!(sql instanceof Untranslatable))
+    return [`${constraintName(check.name)}CHECK ${enclosed(sql)}`];
   const object = partTitle(session, table, 'check', check.name);
   const place = valueColumn ? `.${valueColumn.name}` : '';
   leaveOut(session, valueColumn?.line ?? check.line, object + place, sql.message);

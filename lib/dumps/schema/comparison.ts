@@ -32,10 +32,10 @@ export function warnOfCase(session: Session, table: Table, caseless: ReadonlySet
   const strict = columns.filter((column) => !caseless.has(column));
   const partly = columns.filter((column) => caseless.has(column));
   const changes = [];
-  if (strict.length > 0) changes.push(`SQLite does not in ${namesOf(strict)}`);
-  if (partly.length > 0) changes.push(`SQLite does only for ASCII letters in ${namesOf(partly)}`);
+  if (strict.length > 0) changes.push(`case now matters in ${namesOf(strict)}`);
+  if (partly.length > 0) changes.push(`case now matters beyond ASCII in ${namesOf(partly)}`);
   if (changes.length === 0) return;
-  const message = `the server ignored case in the table ${titleOf(session, table)}; ${changes.join('; ')}`;
+  const message = `the server ignored case in the table ${titleOf(session, table)}, but ${changes.join(', and ')}`;
   session.warn('CASE_SENSITIVE', table.line, message);
 }
 
@@ -48,6 +48,7 @@ function wouldRound({ type }: Column): boolean {
 
 export function warnOfWideValues(session: Session, table: Table): void {
   for (const column of table.columns.filter(({ hasWideValues }) => hasWideValues)) {
+    if (column.type.name === 'varbit') continue;
     const object = partTitle(session, table, 'column', column.name);
     if (wouldRound(column)) {
       const message = `${object} would round some of the script's numbers; declare it as DECIMAL BLOB, or import the tables and their rows from one dump`;

@@ -6,7 +6,14 @@ import { placeholderOf, quoteName } from '../names';
 import { fitsInteger } from '../numbers';
 import { sqlOfValue } from '../sql-value';
 import { fold } from './namespace';
-import { groupBy, isLeftToDefault, leaveOut, partTitle, type Plan, type SchemaStatement } from './plan';
+import {
+  groupBy,
+  isLeftToDefault,
+  leaveOut,
+  partTitle,
+  type Plan,
+  type SchemaStatement,
+} from './plan';
 
 const NUMBER_KINDS = new Set(['integer', 'decimal', 'real']);
 const ROWID_NAMES = ['rowid', '_rowid_', 'oid'];
@@ -79,7 +86,11 @@ function warnOfRowid(
 }
 
 /** What follows CREATE TRIGGER and its name. It gives `least`, or the number after those in use. */
-function triggerBody({ table, column, counter }: Counted, sharers: readonly Counted[], least: bigint): string {
+function triggerBody(
+  { table, column, counter }: Counted,
+  sharers: readonly Counted[],
+  least: bigint,
+): string {
   const [on, target] = [placeholderOf(table), placeholderOf(column)];
   const furthest = counter.step > 0n ? 'max' : 'min';
   const candidates = sharers.map(
@@ -166,5 +177,6 @@ export function planCounters(plan: Plan, numbering: Numbering): void {
   }
   for (const table of plan.session.catalog.existing.values())
     for (const counted of countedIn(table))
-      if (counted.counter.next !== counted.counter.first) plan.after.push(...raiseSequence(plan, counted, counted.counter.next));
+      if (counted.counter.next !== counted.counter.first)
+        plan.after.push(...raiseSequence(plan, counted, counted.counter.next));
 }

@@ -5,7 +5,7 @@ import type { Column, Table, Value } from '../model';
 import type { Session } from '../session';
 import { sqlOfValue } from '../sql-value';
 import type { Token } from '../tokens';
-import { attempt, isLeftToDefault, leaveOut, partTitle } from './plan';
+import { attempt, enclosed, isLeftToDefault, leaveOut, partTitle } from './plan';
 
 /** What SQLite takes after DEFAULT without parentheses. */
 const BARE = /^(-?[\d.]+(e[+-]?\d+)?|X?'[^]*'|CURRENT_(DATE|TIME|TIMESTAMP))$/;
@@ -43,11 +43,11 @@ function translate(session: Session, table: Table, column: Column): Default | un
   if (value === undefined) {
     const context = { purpose: 'default', table, into: column.type } as const;
     const sql = translateExpression(session, tokens, context);
-    return { sql: /^CURRENT_\w+$/.test(sql) ? sql : `(${sql})`, isConstant: false };
+    return { sql: /^CURRENT_\w+$/.test(sql) ? sql : enclosed(sql), isConstant: false };
   }
   if (typeof value === 'string' && EXACT_KINDS.has(column.type.kind)) column.hasWideValues = true;
   const sql = sqlOfValue(value);
-  return { sql: BARE.test(sql) ? sql : `(${sql})`, isConstant: true };
+  return { sql: BARE.test(sql) ? sql : enclosed(sql), isConstant: true };
 }
 
 /** It marks the column as wide if its default is a number that SQLite would round. */

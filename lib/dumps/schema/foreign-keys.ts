@@ -44,14 +44,16 @@ function resolve({ session, emptied }: Plan, table: Table, key: ForeignKey): Ref
 
 export function resolveReferences(plan: Plan): Reference[] {
   const { session, tables } = plan;
-  return tables.filter(({ isTemporary }) => !isTemporary).flatMap((table) =>
-    table.foreignKeys.flatMap((key) => {
-      const found = resolve(plan, table, key);
-      if (typeof found !== 'string') return [found];
-      leaveOut(session, key.line, partTitle(session, table, 'foreign key', key.name), found);
-      return [];
-    }),
-  );
+  return tables
+    .filter(({ isTemporary }) => !isTemporary)
+    .flatMap((table) =>
+      table.foreignKeys.flatMap((key) => {
+        const found = resolve(plan, table, key);
+        if (typeof found !== 'string') return [found];
+        leaveOut(session, key.line, partTitle(session, table, 'foreign key', key.name), found);
+        return [];
+      }),
+    );
 }
 
 /** Each column of a foreign key with the one that it refers to. */

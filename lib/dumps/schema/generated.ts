@@ -3,7 +3,7 @@ import { translateExpression, Untranslatable } from '../expressions';
 import type { Column, Table } from '../model';
 import { placeholderOf } from '../names';
 import type { Session } from '../session';
-import { attempt, isLeftToDefault, partTitle, withoutEmptied, type Plan } from './plan';
+import { attempt, enclosed, isLeftToDefault, partTitle, withoutEmptied, type Plan } from './plan';
 
 function translate(session: Session, table: Table, column: Column): string {
   const tokens = column.generated?.expression ?? [];
@@ -64,7 +64,7 @@ export function planGenerated(plan: Plan, table: Table): Map<Column, string> {
 
   for (const [column, sql] of clauses) {
     const storage = column.generated?.isStored ? 'STORED' : 'VIRTUAL';
-    clauses.set(column, `GENERATED ALWAYS AS (${sql}) ${storage}`);
+    clauses.set(column, `GENERATED ALWAYS AS ${enclosed(sql)} ${storage}`);
   }
   return clauses;
 }

@@ -2,9 +2,14 @@
 import type { Check, Column, ForeignKey, Index, Table } from '../model';
 import type { Session } from '../session';
 import type { Token } from '../tokens';
-import { groupBy, leaveOut, partTitle, titleOf } from './plan';
+import { groupBy, leaveOut, titleOf } from './plan';
 
-const SHOWN_PARTITIONS = 10;
+const SHOWN_NAMES = 10;
+
+function shortList(names: readonly string[]): string {
+  const others = names.length - SHOWN_NAMES;
+  return names.slice(0, SHOWN_NAMES).join(', ') + (others > 0 ? ` and ${others} more` : '');
+}
 
 /** The table that holds this one's rows. */
 export function wholeOf(table: Table): Table {
@@ -49,9 +54,10 @@ function merge(session: Session, whole: Table, partitions: readonly Table[]): vo
 
   type Group<Rule> = { table: Table; rule: Rule }[];
   function drop(kind: string, group: Group<Check | ForeignKey | Index>): undefined {
-    const reason = `it does not hold across all partitions of ${titleOf(session, whole)}`;
-    for (const { table, rule } of group)
-      leaveOut(session, rule.line, partTitle(session, table, kind, rule.name), reason);
+    const names = group.map(({ table, rule }) => rule.name ?? `one of ${table.name}`);
+    const reason = 'it does not hold across all partitions';
+    const object = `the ${kind} ${shortList(names)} in the partitions of ${titleOf(session, whole)}`;
+    leaveOut(session, group[0]?.rule.line ?? whole.line, object, reason);
     return undefined;
   }
   function ifInAll<Rule extends Check | ForeignKey>(
@@ -78,7 +84,8 @@ function merge(session: Session, whole: Table, partitions: readonly Table[]): vo
       ...part,
       column: part.column && inWhole(part.column),
     }));
-    whole.indexes.push({ ...index, parts });
+    // Its name would tell of one partition.
+    whole.indexes.push({ ...index, parts, name: undefined });
   }
   for (const column of partitions.flatMap(({ columns }) => columns))
     if (column.hasWideValues) inWhole(column).hasWideValues = true;
@@ -88,9 +95,7 @@ export function mergePartitions(session: Session): void {
   const all = session.catalog.tables.filter((table) => table.partitionOf);
   for (const [whole, partitions] of groupBy(all, wholeOf)) {
     merge(session, whole, partitions);
-    const shown = partitions.slice(0, SHOWN_PARTITIONS).map((each) => titleOf(session, each));
-    const others = partitions.length - shown.length;
-    const list = shown.join(', ') + (others > 0 ? ` and ${others} more` : '');
+    const list = shortList(partitions.map((each) => titleOf(session, each)));
     const message = `the table ${titleOf(session, whole)} holds the rows of its partitions, which were not created: ${list}`;
     session.warn('OBJECT_CHANGED', whole.line, message);
   }

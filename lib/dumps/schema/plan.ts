@@ -70,6 +70,17 @@ export function isLeftToDefault(table: Table, column: Column): boolean {
   return Boolean(table.hasRows) && !table.givenColumns?.has(column);
 }
 
+/** `sql` in one pair of parentheses, which it may have already. */
+export function enclosed(sql: string): string {
+  let depth = 0;
+  for (const { 0: mark, index } of sql.matchAll(/'[^']*'|"[^"]*"|[()]/g)) {
+    if (mark === '(') depth++;
+    if (mark === ')') depth--;
+    if (depth === 0) return sql.startsWith('(') && index === sql.length - 1 ? sql : `(${sql})`;
+  }
+  return `(${sql})`;
+}
+
 export const columnList = (columns: readonly Column[]): string =>
   columns.map(placeholderOf).join(', ');
 

@@ -62,7 +62,8 @@ export function declaredType({ type, hasWideValues = false }: Column): string {
       // NaN is text, which this affinity leaves alone.
       return type.name === 'float' ? 'FLOAT' : 'DOUBLE';
     case 'bit':
-      return `${type.name === 'varbit' ? 'VARBIT' : 'BIT'}${wide}${sizes(type)}`;
+      // A varbit is zeros and ones as text, since a number would lose its length.
+      return type.name === 'varbit' ? 'VARBIT TEXT' : `BIT${wide}${sizes(type)}`;
     case 'text':
       return textType(type);
     case 'json':

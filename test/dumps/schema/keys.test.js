@@ -48,7 +48,7 @@ test('a child finds a parent that differs in case', async () => {
   await c.exec('DELETE FROM p');
   expect(await c.rows('SELECT * FROM t')).toEqual([]);
   expect(said[0]).toBe(
-    'CASE_SENSITIVE the server ignored case in the table p; SQLite does not in note; SQLite does only for ASCII letters in code',
+    'CASE_SENSITIVE the server ignored case in the table p, but case now matters in note, and case now matters beyond ASCII in code',
   );
 });
 
@@ -74,7 +74,7 @@ test('partitions give their table the rules that hold in all of them', async () 
   expect(await namesOf(c, 'table')).toEqual(['p', 't']);
   await expect(c.exec('INSERT INTO t VALUES (1, 6)')).rejects.toThrow(/FOREIGN KEY/);
   expect(said).toEqual([
-    'OBJECT_LEFT_OUT the unique key one of t1 was left out, because it does not hold across all partitions of t',
+    'OBJECT_LEFT_OUT the unique key one in the partitions of t was left out, because it does not hold across all partitions',
     'OBJECT_CHANGED the table t holds the rows of its partitions, which were not created: t1, t2',
   ]);
 });

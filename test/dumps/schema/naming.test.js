@@ -47,11 +47,11 @@ test('only ASCII case makes columns collide', async () => {
 test("no name starts as SQLite's own do", async () => {
   const { c } = await loadSchema(
     'postgres',
-    `CREATE TABLE sqlite_sequence (n int); CREATE TABLE sqlite (n int UNIQUE);
+    `CREATE TABLE sqlite_sequence (n int); CREATE TABLE sqlite (n int); CREATE INDEX sqlite_i ON sqlite (n);
     CREATE TABLE "SQLite" (n int);`,
   );
   expect(await namesOf(c, 'table')).toEqual(['_sqlite_sequence', 'sqlite', '_SQLite']);
-  expect(await namesOf(c, 'index')).toEqual(['_sqlite_n_key']);
+  expect(await namesOf(c, 'index')).toEqual(['_sqlite_sqlite_i']);
 });
 
 test('an index takes the name of its table where it collides, also in the database', async () => {

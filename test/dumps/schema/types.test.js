@@ -17,7 +17,7 @@ test("types stay close to the server's", async () => {
   expect((await c.rows("SELECT type FROM pragma_table_info('t')")).flat()).toEqual([
     ...['JSON TEXT', 'UUID TEXT', 'TEXT', 'TEXT', 'VARCHAR(40)', 'DECIMAL(10,2)', 'BOOLEAN'],
     ...['DATETIME', 'DOUBLE', 'BLOB', 'BIT(4)', 'NUMBER ARRAY TEXT', 'ARRAY TEXT', 'BIGINT'],
-    ...['TIMESTAMP', 'BOOLEAN ARRAY TEXT', 'VARBIT', 'DATE', 'TIME'],
+    ...['TIMESTAMP', 'BOOLEAN ARRAY TEXT', 'VARBIT TEXT', 'DATE', 'TIME'],
   ]);
   expect(await c.rows('SELECT a, e, typeof(i) FROM t')).toEqual([['1.10', '007', 'real']]);
 });

@@ -123,7 +123,11 @@ export function changeSequence(scope: Scope, cursor: Cursor, sequence: Sequence)
 }
 
 /** A dump of rows alone sets t_id_seq, which is the counter of the table t that SQLite has. */
-function existingSequence(scope: Scope, path: readonly string[], line: number): Sequence | undefined {
+function existingSequence(
+  scope: Scope,
+  path: readonly string[],
+  line: number,
+): Sequence | undefined {
   const place = scope.catalog.place(path);
   for (const { index } of place.name.matchAll(/_/g)) {
     const table = scope.catalog.findTable([place.schema, place.name.slice(0, index)]);
@@ -136,7 +140,11 @@ function existingSequence(scope: Scope, path: readonly string[], line: number): 
 
 /** Some tools use a sequence that they never create, so its first use creates it. */
 export function sequenceAt(scope: Scope, path: readonly string[], line: number): Sequence {
-  return scope.sequences.find(path) ?? existingSequence(scope, path, line) ?? addSequence(scope, scope.catalog.place(path), {}, line);
+  return (
+    scope.sequences.find(path) ??
+    existingSequence(scope, path, line) ??
+    addSequence(scope, scope.catalog.place(path), {}, line)
+  );
 }
 
 export function alterSequence(scope: Scope, cursor: Cursor): void {
