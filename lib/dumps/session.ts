@@ -22,6 +22,8 @@ export interface Session {
   readonly output: Output;
   /** The option `encoding` was given, so the bytes are UTF-8 by now, whatever the script says. */
   readonly isDecoded: boolean;
+  /** That option, unless it names a form of Unicode. */
+  readonly convertedFrom?: string;
   /** The option `onError` is `skip`. */
   readonly skips: boolean;
   /** `message` names the object. */

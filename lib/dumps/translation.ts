@@ -48,6 +48,7 @@ export class Translation implements Session {
   readonly output: Spool;
   readonly skips: boolean;
   isDecoded = false;
+  readonly convertedFrom?: string;
   readonly warnings: Warning[] = [];
   /** For each script that was begun: how many lines and rows came before it. */
   readonly starts: { lines: number; rows: number }[] = [];
@@ -63,6 +64,7 @@ export class Translation implements Session {
     this.#job = job;
     this.#encoding = options.encoding;
     this.#name = name;
+    if (!/^(utf|ucs)/i.test(options.encoding ?? 'utf-8')) this.convertedFrom = options.encoding;
     this.skips = options.onError === 'skip';
     this.catalog = new Catalog(name);
     this.catalog.replacesAll = options.dropExisting === true;

@@ -52,11 +52,13 @@ const SHIFT_JIS_PAIRS = pairs(/[\x81-\x9f\xe0-\xfc]/, /[\x40-\x7e\x80-\xfc]/);
 const GBK_PAIRS = pairs(/[\x81-\xfe]/, /[\x40-\x7e\x80-\xfe]/);
 const BIG5_PAIRS = pairs(/[\xa1-\xf9]/, /[\x40-\x7e\xa1-\xfe]/);
 
-/** Microsoft and the Japanese standard map these signs differently. */
+/** Microsoft and the national standards map these signs differently. */
 const MICROSOFT_SIGNS = '\uff3c\uff5e\u2225\uff0d\uffe0\uffe1\uffe2';
 const JIS_SIGNS = '\\\u301c\u2016\u2212\xa2\xa3\xac';
+const MICROSOFT_BIG5_SIGNS = '\u2027\ufe51\xaf\uff5e\u2295\u2299\u2215\ufe68\uffe5\uffe0\uffe1';
+const BIG5_SIGNS = '\u2022\uff64\u203e\u223c\u2641\u2609\uff0f\uff3c\xa5\xa2\xa3';
 
-const SAME_NAMES = 'armscii8 cp1250 cp1251 cp1256 cp1257 cp850 cp852 cp866 koi8r koi8u tis620';
+const SAME_NAMES = 'cp1250 cp1251 cp1256 cp1257 cp850 cp852 koi8r tis620';
 
 export const UTF8: Charset = { name: 'utf8mb4', decode: decodeUtf8 };
 /** Text in it has the character set of the column that it goes to. */
@@ -74,7 +76,10 @@ const ALL: Charset[] = [
   { name: 'hebrew', decode: legacy('iso-8859-8', '\xaf', '\u203e') },
   { name: 'hp8', decode: legacy('hp-roman8') },
   { name: 'macce', decode: legacy('maccenteuro') },
-  { name: 'macroman', decode: legacy('macintosh') },
+  { name: 'macroman', decode: legacy('macintosh', '\u2126\xa4', '\u03a9\u20ac') },
+  { name: 'armscii8', decode: legacy('armscii8', '\u0587\u058a\u055a', '\xa7\u055f\u2019') },
+  { name: 'cp866', decode: legacy('cp866', '\u2116\xa4', '\u207f\xb2') },
+  { name: 'koi8u', decode: legacy('koi8u', '\u2219', '\u2022') },
   ...SAME_NAMES.split(' ').map((name) => ({ name, decode: legacy(name) })),
   { name: 'sjis', decode: legacy('cp932', MICROSOFT_SIGNS, JIS_SIGNS), pairs: SHIFT_JIS_PAIRS },
   { name: 'cp932', decode: legacy('cp932'), pairs: SHIFT_JIS_PAIRS },
@@ -84,7 +89,7 @@ const ALL: Charset[] = [
   { name: 'gb2312', decode: legacy('gbk', '\xb7\u2014', '\u30fb\u2015') },
   { name: 'gbk', decode: legacy('gbk'), pairs: GBK_PAIRS },
   { name: 'gb18030', decode: unicode('gb18030'), pairs: GBK_PAIRS },
-  { name: 'big5', decode: legacy('cp950'), pairs: BIG5_PAIRS },
+  { name: 'big5', decode: legacy('cp950', MICROSOFT_BIG5_SIGNS, BIG5_SIGNS), pairs: BIG5_PAIRS },
   { name: 'ucs2', decode: unicode('utf-16be') },
   { name: 'utf16', decode: unicode('utf-16be') },
   { name: 'utf16le', decode: unicode('utf-16le') },

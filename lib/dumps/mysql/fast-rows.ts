@@ -34,6 +34,7 @@ export class FastRows {
   readonly #room: number;
   readonly #escape: number;
   readonly #isUtf8: boolean;
+  readonly #isConverted: boolean;
   readonly #isUsable: boolean;
   readonly #idSlot: Slot | undefined;
   #bytes: Buffer = Buffer.alloc(0);
@@ -53,6 +54,7 @@ export class FastRows {
     this.#isUtf8 = settings.charset === UTF8;
     const impliesOnlyId = insert.implied.every((column) => column === insert.ids?.column);
     this.#isUsable = impliesOnlyId && insert.target.columns.length > 0 && !settings.charset.pairs;
+    this.#isConverted = settings.convertedFrom !== undefined;
   }
 
   /** Writes the row at the scanner's place and passes it, or returns false and does neither. */
@@ -239,8 +241,10 @@ export class FastRows {
       out[to++] = byte;
     }
     const size = to - first;
+    const isAscii = allBits < FIRST_NON_ASCII;
+    if (!isAscii && this.#isConverted && (isBinary || slot.copies !== Copies.Text)) return GIVES_UP;
     if (isBinary || slot.copies === Copies.Blobs) return this.#keepBytes(size, slot, at);
-    const isValid = allBits < FIRST_NON_ASCII || (this.#isUtf8 && isUtf8(out.subarray(first, to)));
+    const isValid = isAscii || (this.#isUtf8 && isUtf8(out.subarray(first, to)));
     if (isValid && size >= slot.least && size <= slot.most && copiesText(slot, out, first, size)) {
       this.#keep(Tag.Text, size);
       return at;

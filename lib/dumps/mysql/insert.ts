@@ -2,7 +2,7 @@
 import { ImpexpError } from '../../errors';
 import { Cursor } from '../cursor';
 import { translateExpression, Untranslatable } from '../expressions';
-import type { Column, Literal, Table, Value } from '../model';
+import type { Column, Counter, Literal, Table, Value } from '../model';
 import { placeholderOf } from '../names';
 import type { RowTarget } from '../output';
 import { keepGivenValues } from '../schema/generated';
@@ -22,6 +22,13 @@ function refuseRepeats(columns: readonly Column[], line: number): void {
   if (new Set(columns).size === columns.length) return;
   const repeated = columns.find((column, index) => columns.indexOf(column) !== index);
   throw new ImpexpError('SQL', `the column ${repeated?.name} is named twice`, { line });
+}
+
+/** Of a sequence, which only a missing value moves on. */
+function takeNext(counter: Counter): Literal {
+  const text = String(counter.next);
+  counter.next += counter.step;
+  return { kind: 'number', text };
 }
 
 /** It serves for all statements in a row that start alike. */
@@ -46,14 +53,14 @@ export class Insert {
     this.columns = columns ?? table.columns.filter(({ isInvisible }) => !isInvisible);
     refuseRepeats(this.columns, line);
     keepGivenValues(server.session, table, this.columns);
-    const counted = table.isExisting ? undefined : table.columns.find(({ counter }) => counter);
+    const counted = table.isExisting ? undefined : table.columns.find(({ counter }) => counter && !counter.isSequence);
     if (counted?.counter) this.ids = new Ids(server, table, counted, counted.counter);
     else server.nextIds.delete(table);
     const listed = new Set(this.columns);
     this.implied = table.columns.filter((column) => !listed.has(column) && this.#isImplied(column));
     const stored = [...this.columns, ...this.implied].filter(({ generated }) => !generated);
     this.target = { table, columns: stored, onConflict };
-    this.#noteTarget(this.target);
+    if (onConflict) table.reliesOnKeys = true;
   }
 
   /** Also notes in the column what its definition in SQLite must allow for. */
@@ -61,7 +68,7 @@ export class Insert {
     const { type } = column;
     const value = toValue(literal, type, this.server.settings, line);
     if (typeof value !== 'string') return value;
-    if (NUMBER_KINDS.has(type.kind) && literal.kind !== 'null') column.hasWideValues = true;
+    if (NUMBER_KINDS.has(type.kind)) column.hasWideValues = true;
     if (value === '' && type.name === 'enum') column.hasInvalidLabels = true;
     return value;
   }
@@ -100,7 +107,7 @@ export class Insert {
   }
 
   #isImplied(column: Column): boolean {
-    if (column === this.ids?.column) return true;
+    if (column === this.ids?.column || column.counter?.isSequence) return true;
     if (!column.isNotNull || column.default || column.generated || this.table.isExisting)
       return false;
     const isLenient = !this.server.settings.isStrict;
@@ -112,7 +119,8 @@ export class Insert {
     if (!tokens || (tokens.length === 1 && tokens[0]?.key === 'DEFAULT')) {
       if (column === this.ids?.column) return { value: null };
       if (!this.#isImplied(column)) return undefined;
-      return { value: this.valueOf(implicitDefault(column.type), column, line) };
+      const implied = column.counter ? takeNext(column.counter) : implicitDefault(column.type);
+      return { value: this.valueOf(implied, column, line) };
     }
     if (tokens.length === 0)
       throw new ImpexpError('MALFORMED', 'a row lacks a value between commas', { line });
@@ -149,23 +157,13 @@ export class Insert {
     }
   }
 
-  #noteTarget({ table, columns, onConflict }: RowTarget): void {
-    const given = table.hasRows
-      ? columns.filter((column) => table.givenColumns?.has(column))
-      : columns;
-    table.givenColumns = new Set(given);
-    table.hasRows = true;
-    if (onConflict) table.reliesOnKeys = true;
-  }
-
   #write(items: Map<Column, Item>, line: number): void {
     const { output } = this.server.session;
     const isUsual = items.size === this.target.columns.length;
     const target = isUsual ? this.target : { ...this.target, columns: [...items.keys()] };
-    if (!isUsual) this.#noteTarget(target);
     const all = [...items.values()];
     const values = all.flatMap((item) => (item.sql === undefined ? [item.value] : []));
-    if (values.length === 0 || values.length < all.length) {
+    if (values.length < all.length) {
       output.statement(sqlOfRow(target, all), this.table, line);
       return;
     }
@@ -177,7 +175,6 @@ export class Insert {
 
 function sqlOfRow({ table, columns, onConflict }: RowTarget, items: Item[]): string {
   const start = `${onConflict === 'replace' ? 'REPLACE' : 'INSERT'} INTO ${placeholderOf(table)}`;
-  if (items.length === 0) return `${start} DEFAULT VALUES`;
   const values = items.map((item) => (item.sql === undefined ? sqlOfValue(item.value) : item.sql));
   const end = onConflict === 'ignore' ? ' ON CONFLICT DO NOTHING' : '';
   return `${start} (${columns.map(placeholderOf).join(', ')}) VALUES (${values.join(', ')})${end}`;

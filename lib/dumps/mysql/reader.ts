@@ -24,6 +24,9 @@ const MARIADB_SIGN = /^(-- MariaDB dump|-- Server version.*MariaDB|\/\*M!999999)
 /** How mysqldump starts an INSERT. */
 const DUMPED_HEAD = /^(INSERT|REPLACE) [A-Z ]*INTO `/;
 
+/** Without one of these, other statements would mean something else. */
+const UNSKIPPABLE = new Set(['ROLLBACK', 'SET', 'USE']);
+
 /** The start of an INSERT, up to its VALUES. A dump may repeat it for every row. */
 interface Head {
   bytes: Buffer;
@@ -41,8 +44,6 @@ export class MysqlReader implements ScriptReader {
   #head: Head | undefined;
   #rowReader: RowReader | undefined;
   #hasDefinitions = false;
-  /** A statement is read anew when more bytes come, so it waits until they have doubled. */
-  #awaitedBytes = 0;
 
   constructor(server: Server, statements: Statements) {
     this.#server = server;
@@ -56,8 +57,8 @@ export class MysqlReader implements ScriptReader {
   }
 
   read(bytes: Buffer, isLast: boolean): number {
-    if (!isLast && bytes.length < this.#awaitedBytes) return 0;
     const tokenizer = this.#tokenizer;
+    this.#server.settings.followInput(this.#server.session);
     tokenizer.open(bytes, isLast);
     try {
       while (this.#step()) tokenizer.mark();
@@ -68,7 +69,6 @@ export class MysqlReader implements ScriptReader {
       const left = bytes.length - tokenizer.at;
       const limit = this.#rowReader ? MAX_ROW_BYTES : MAX_STATEMENT_BYTES;
       if (left > limit) throw tooLong(this.#rowReader ? 'row' : 'statement', this.line);
-      this.#awaitedBytes = Math.min(2 * left, limit + 1);
     }
     return tokenizer.at;
   }
@@ -154,8 +154,7 @@ export class MysqlReader implements ScriptReader {
       this.#statements.run(tokens);
     } catch (error) {
       if (isOpen && error instanceof ImpexpError && error.code === 'MALFORMED') throw cut();
-      // To skip a ROLLBACK would keep what it undoes.
-      if (tokens[0]?.key === 'ROLLBACK') throw error;
+      if (UNSKIPPABLE.has(tokens[0]?.key ?? '')) throw error;
       this.#server.session.reject(error);
     }
   }
@@ -188,5 +187,9 @@ export class MysqlReader implements ScriptReader {
     if (this.#tokenizer.isConditional) throw truncated('a comment is not closed', this.line);
     this.#ending.check(this.line);
     this.#server.transactions.check(this.line);
+    // Another script may follow.
+    this.#tokenizer.delimiter = Buffer.from(';');
+    this.#commands.hasQuit = false;
+    this.#head = undefined;
   }
 }

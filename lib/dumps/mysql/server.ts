@@ -7,7 +7,7 @@ import { Variables } from './variables';
 
 export class Server {
   readonly session: Session;
-  readonly settings: Settings;
+  readonly settings = new Settings();
   readonly variables: Variables;
   readonly transactions = new Transactions();
   /** For tables of which every id was seen: the least that their counter can be. */
@@ -17,13 +17,12 @@ export class Server {
 
   constructor(session: Session) {
     this.session = session;
-    this.settings = new Settings(session.isDecoded);
     this.variables = new Variables(session, (name) => this.#readSetting(name));
   }
 
   #readSetting(name: string): string | undefined {
     if (name === 'sql_mode') return this.settings.modes;
-    if (name === 'global.sql_mode') return new Settings(false).modes;
+    if (name === 'global.sql_mode') return new Settings().modes;
     if (name === 'character_set_client') return this.settings.charset.name;
     if (name === 'time_zone') return this.settings.zoneName;
     if (name === 'global.time_zone') return 'SYSTEM';

@@ -1,5 +1,6 @@
 // The server's settings that decide how a script is read, and what its values mean.
 import { ImpexpError } from '../../errors';
+import type { Session } from '../session';
 import { findCharset, isWide, UTF8, type Charset } from './charsets';
 import { findZone, type Zone } from './time-zones';
 
@@ -22,10 +23,15 @@ export class Settings {
   zone: Zone | undefined;
   zoneName = 'SYSTEM';
   #modes = new Set([DEFAULT_MODES]);
-  readonly isDecoded: boolean;
+  /** The bytes are UTF-8 by now, whatever the script says. */
+  isDecoded = false;
+  /** The encoding from which they were converted, in which a BLOB's bytes lay. */
+  convertedFrom: string | undefined;
 
-  constructor(isDecoded: boolean) {
+  followInput({ isDecoded, convertedFrom }: Session): void {
     this.isDecoded = isDecoded;
+    this.convertedFrom = convertedFrom;
+    if (isDecoded) this.charset = UTF8;
   }
 
   get modes(): string {

@@ -136,7 +136,7 @@ export class Statements {
     cursor.expectEnd();
     transactions.commit();
     session.output.statement(`DELETE FROM ${placeholderOf(table)}`, table, line);
-    for (const { counter } of table.columns) if (counter) counter.next = 1n;
+    for (const { counter } of table.columns) if (counter && !counter.isSequence) counter.next = 1n;
     nextIds.set(table, 1n);
   }
 

@@ -1,6 +1,7 @@
 // Makes MySQL's tokens from bytes.
 import { constants } from 'node:buffer';
 import { ImpexpError } from '../../errors';
+import { iconv } from '../../io/encodings';
 import { makeToken, MAX_STATEMENT_BYTES, type Token } from '../tokens';
 import {
   AT_SIGN,
@@ -46,6 +47,7 @@ export function bytesOfBits(bits: string): Buffer {
   return bytes;
 }
 
+
 /** Bytes that are no valid text stay bytes: a BLOB takes them, and a column of text refuses them. */
 function stringToken(bytes: Buffer, charset: Charset, line: number): Token {
   const text = bytes.length > constants.MAX_STRING_LENGTH ? undefined : charset.decode(bytes);
@@ -62,7 +64,7 @@ export class Tokenizer extends Scanner {
     if (this.sees(this.delimiter))
       return makeToken('end', this.#take(at + this.delimiter.length), line);
     if (this.quotesName(byte)) return makeToken('name', this.#decodeName(this.takeQuoted()), line);
-    if (isQuote(byte)) return stringToken(this.#takeStrings(), this.settings.charset, line);
+    if (isQuote(byte)) return this.#string(line);
     if (byte === AT_SIGN) return this.#variable();
     return this.#binary() ?? this.#number() ?? (isWordByte(byte) ? this.#word() : this.#symbol());
   }
@@ -125,7 +127,7 @@ export class Tokenizer extends Scanner {
     const word = this.#takeWord();
     if (/^n$/i.test(word) && this.byteAt(this.at) === QUOTE) {
       // The server converts such a string from the script's character set.
-      return stringToken(this.#takeStrings(), this.settings.charset, line);
+      return this.#string(line);
     }
     const charset = word.startsWith('_') ? findCharset(word.slice(1)) : undefined;
     return (charset && this.#introduced(charset, line)) ?? makeToken('word', word, line);
@@ -137,9 +139,18 @@ export class Tokenizer extends Scanner {
     const isString = this.#seesString();
     const token = isString ? undefined : this.#binary();
     if (!isString && !token) return undefined;
-    const bytes = token ? (token.bytes ?? bytesOfBits(token.text)) : this.#takeStrings();
-    if (charset === BINARY) return makeToken('bytes', '', line, bytes);
-    return stringToken(bytes, isString && this.settings.isDecoded ? UTF8 : charset, line);
+    const { bytes, text } = token ?? this.#string(line);
+    const content = bytes ?? bytesOfBits(text);
+    if (charset === BINARY) return makeToken('bytes', '', line, content);
+    if (isString && this.settings.isDecoded && text !== '') return makeToken('string', text, line, content);
+    return stringToken(content, charset, line);
+  }
+
+  #string(line: number): Token {
+    const { charset, convertedFrom } = this.settings;
+    const token = stringToken(this.#takeStrings(), charset, line);
+    if (convertedFrom !== undefined && token.kind === 'string') token.bytes = iconv().encode(token.text, convertedFrom);
+    return token;
   }
 
   #variable(): Token {

@@ -83,7 +83,7 @@ export function lengthLimit({ name, size }: ColumnType, settings: Settings): num
 }
 
 function fitText(text: string, type: ColumnType, settings: Settings): string | undefined {
-  if (type.name === 'uuid')
+  if (type.name === 'uuid' && type.declared === undefined)
     return text.toLowerCase().replace(/^(.{8})(\w{4})(\w{4})(\w{4})(\w{12})$/, '$1-$2-$3-$4-$5');
   const kept = type.name === 'char' ? withoutEndSpaces(text) : text;
   const limit = lengthLimit(type, settings);
