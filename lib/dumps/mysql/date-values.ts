@@ -49,7 +49,8 @@ function packed(number: string): string {
 
 function parseMoment(literal: Literal): Moment | undefined {
   const text = literal.kind === 'number' ? packed(textOf(literal)) : textOf(literal);
-  if (text.length > LONGEST_TEXT) return undefined;
+  if (text.length > LONGEST_TEXT || (literal.kind === 'number' && text.includes('-')))
+    return undefined;
   const match = DELIMITED.exec(text) ?? PACKED_DATE.exec(text) ?? PACKED_MOMENT.exec(text);
   if (!match) return undefined;
   const fields = [1, 2, 3, 4, 5, 6].map((group) => Number(match[group] ?? 0)) as Fields;
@@ -141,7 +142,8 @@ function parseTime(literal: Literal): [string, number, number, number, string] |
     return [sign, Math.floor(all / 10_000), Math.floor(all / 100) % 100, all % 100, fraction];
   }
   const moment = parseMoment(literal);
-  return moment && ['', moment.fields[3], moment.fields[4], moment.fields[5], moment.fraction];
+  if (!moment || moment.offset !== undefined) return undefined;
+  return ['', moment.fields[3], moment.fields[4], moment.fields[5], moment.fraction];
 }
 
 export function timeValue(

@@ -243,6 +243,8 @@ export class FastRows {
     const size = to - first;
     const isAscii = allBits < FIRST_NON_ASCII;
     if (!isAscii && this.#isConverted && (isBinary || slot.copies !== Copies.Text)) return GIVES_UP;
+    if (isBinary && slot.copies !== Copies.Blobs && slot.column.type.kind !== 'bit')
+      return GIVES_UP;
     if (isBinary || slot.copies === Copies.Blobs) return this.#keepBytes(size, slot, at);
     const isValid = isAscii || (this.#isUtf8 && isUtf8(out.subarray(first, to)));
     if (isValid && size >= slot.least && size <= slot.most && copiesText(slot, out, first, size)) {

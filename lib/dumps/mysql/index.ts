@@ -14,6 +14,7 @@ export function createMysql(session: Session): Dialect {
     reader: new MysqlReader(server, new Statements(server, definitions)),
     parseType: (cursor) => definitions.parseType(cursor),
     toValue: (literal, type, line) => toValue(literal, type, server.settings, line),
+    finish: () => definitions.finish(),
     hasMode: (mode) => server.settings.hasMode(mode),
   };
 }

@@ -53,7 +53,9 @@ export class Insert {
     this.columns = columns ?? table.columns.filter(({ isInvisible }) => !isInvisible);
     refuseRepeats(this.columns, line);
     keepGivenValues(server.session, table, this.columns);
-    const counted = table.isExisting ? undefined : table.columns.find(({ counter }) => counter && !counter.isSequence);
+    const counted = table.isExisting
+      ? undefined
+      : table.columns.find(({ counter }) => counter && !counter.isSequence);
     if (counted?.counter) this.ids = new Ids(server, table, counted, counted.counter);
     else server.nextIds.delete(table);
     const listed = new Set(this.columns);

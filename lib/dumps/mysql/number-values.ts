@@ -1,7 +1,7 @@
 // Constants as MySQL stores them in columns of numbers. Undefined means that it would not.
 import type { ColumnType, Literal, Value } from '../model';
 import { exactNumber, parseDecimal } from '../numbers';
-import { bytesOfBits } from './tokenizer';
+import { BINARY_STRINGS, bytesOfBits } from './tokenizer';
 
 const INTEGER_BITS = new Map([
   ['tinyint', 8n],
@@ -36,6 +36,8 @@ function unsignedOf(bytes: Buffer): bigint | undefined {
 function digitsOf(literal: Literal): string | undefined {
   if (literal.kind === 'null') return undefined;
   if (literal.kind === 'boolean') return literal.value ? '1' : '0';
+  if (literal.kind === 'bytes' && BINARY_STRINGS.has(literal.bytes))
+    return literal.bytes.toString('latin1', 0, 4 * MOST_DIGITS).trim();
   if (literal.kind === 'bytes') return unsignedOf(literal.bytes)?.toString();
   return literal.kind === 'bits'
     ? unsignedOf(bytesOfBits(literal.text))?.toString()
@@ -98,17 +100,17 @@ export function realValue(literal: Literal, type: ColumnType): Value | undefined
   const text = digitsOf(literal) ?? '';
   let real = parseDecimal(text) ? Number(text) : NaN;
   if (type.scale !== undefined) real = Number(real.toFixed(Math.min(type.scale, MOST_DIGITS)));
-  // A dump has the largest FLOAT with its six digits, which the server takes back.
   const fits = Math.abs(real) <= (type.name === 'float' ? LARGEST_FLOAT : Number.MAX_VALUE);
   return fits && !(type.isUnsigned && real < 0) ? real : undefined;
 }
 
 /** A string gives its bytes, not the number that it spells. */
 export function bitValue(literal: Literal, type: ColumnType): Value | undefined {
-  const value =
+  const bytes =
     literal.kind === 'string'
-      ? unsignedOf(literal.bytes ?? Buffer.from(literal.text))
-      : wholeOf(literal);
+      ? (literal.bytes ?? Buffer.from(literal.text))
+      : literal.kind === 'bytes' && literal.bytes;
+  const value = bytes ? unsignedOf(bytes) : wholeOf(literal);
   if (value === undefined) return undefined;
   const unsigned = value < 0n ? BigInt.asUintN(MOST_BITS, value) : value;
   const bits = Math.min(type.size ?? MOST_BITS, MOST_BITS);

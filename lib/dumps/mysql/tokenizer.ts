@@ -33,6 +33,9 @@ const NULL_LETTER = codeOf('N');
 const EXPONENT = codeOf('e');
 const HEX_LETTER = codeOf('x');
 
+/** The bytes of each _binary '…'. As a number, that is what it spells, while 0x31 is 49. */
+export const BINARY_STRINGS = new WeakSet<Buffer>();
+
 /** Whether `token` is the end of the script, and not a delimiter. */
 export const isEndOfScript = (token: Token): boolean => token.kind === 'end' && token.text === '';
 
@@ -46,7 +49,6 @@ export function bytesOfBits(bits: string): Buffer {
     bytes[at] = parseInt(padded.slice(at * 8, at * 8 + 8), 2);
   return bytes;
 }
-
 
 /** Bytes that are no valid text stay bytes: a BLOB takes them, and a column of text refuses them. */
 function stringToken(bytes: Buffer, charset: Charset, line: number): Token {
@@ -141,15 +143,18 @@ export class Tokenizer extends Scanner {
     if (!isString && !token) return undefined;
     const { bytes, text } = token ?? this.#string(line);
     const content = bytes ?? bytesOfBits(text);
+    if (charset === BINARY && isString) BINARY_STRINGS.add(content);
     if (charset === BINARY) return makeToken('bytes', '', line, content);
-    if (isString && this.settings.isDecoded && text !== '') return makeToken('string', text, line, content);
+    if (isString && this.settings.isDecoded && text !== '')
+      return makeToken('string', text, line, content);
     return stringToken(content, charset, line);
   }
 
   #string(line: number): Token {
     const { charset, convertedFrom } = this.settings;
     const token = stringToken(this.#takeStrings(), charset, line);
-    if (convertedFrom !== undefined && token.kind === 'string') token.bytes = iconv().encode(token.text, convertedFrom);
+    if (convertedFrom !== undefined && token.kind === 'string')
+      token.bytes = iconv().encode(token.text, convertedFrom);
     return token;
   }
 

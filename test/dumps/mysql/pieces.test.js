@@ -100,14 +100,20 @@ test('any split gives the same', () => {
 });
 
 test('a damaged dump is read or refused, and alike in any pieces', () => {
-  const damage = fc.tuple(fc.nat(DUMP.length - 1), fc.constantFrom(...raw('\'"`\\();,.@#*/- \n0\0\xff')));
+  const damage = fc.tuple(
+    fc.nat(DUMP.length - 1),
+    fc.constantFrom(...raw('\'"`\\();,.@#*/- \n0\0\xff')),
+  );
   const isSame = (damages, places) => {
     const bytes = raw(DUMP);
     for (const [at, byte] of damages) bytes[at] = byte;
     const [whole, pieces] = [outcome([bytes]), outcome(split(bytes, places))];
     expect(pieces.code ? pieces : pieces.length).toEqual(whole.code ? whole : whole.length);
   };
-  fc.assert(fc.property(fc.array(damage, { minLength: 1, maxLength: 3 }), PLACES, isSame), { seed: SEED, numRuns: 500 });
+  fc.assert(fc.property(fc.array(damage, { minLength: 1, maxLength: 3 }), PLACES, isSame), {
+    seed: SEED,
+    numRuns: 500,
+  });
 });
 
 const PHPMYADMIN = `-- phpMyAdmin SQL Dump\n-- version 5.2.1
@@ -117,16 +123,23 @@ const ADMINER = '-- Adminer 4.8.1 MySQL 8.0.30 dump\n';
 test.each([
   ['mysqldump', '-- MySQL dump 10.13', DUMP],
   ['mysqldump --skip-comments', '/*!40014', `${PREAMBLE}${BODY}${RESTORE}`],
-  ['phpMyAdmin', PHPMYADMIN, `${PHPMYADMIN}\nSTART TRANSACTION;${BODY}COMMIT;\n/*!40101 SET COLLATION_CONNECTION=@OLD_COLLATION_CONNECTION */;`],
+  [
+    'phpMyAdmin',
+    PHPMYADMIN,
+    `${PHPMYADMIN}\nSTART TRANSACTION;${BODY}COMMIT;\n/*!40101 SET COLLATION_CONNECTION=@OLD_COLLATION_CONNECTION */;`,
+  ],
   ['Adminer', ADMINER, `${ADMINER}${BODY}-- 2024-01-02 03:04:05`],
 ])('a dump of %s that is cut at any byte after its start is TRUNCATED', (_, start, dump) => {
   const codeAt = (end) => outcome([raw(dump.slice(0, end))]).code;
-  const missed = everyPlace(dump).filter((end) => end >= start.length && codeAt(end) !== 'TRUNCATED');
+  const missed = everyPlace(dump).filter(
+    (end) => end >= start.length && codeAt(end) !== 'TRUNCATED',
+  );
   expect([codeAt(dump.length), missed]).toEqual([undefined, []]);
 });
 
 test('rows alone are TRUNCATED without their semicolon', async () => {
-  const script = '/*!40101 SET NAMES utf8 */; CREATE TABLE t (v int);\nINSERT INTO `t` VALUES (1),(2)';
+  const script =
+    '/*!40101 SET NAMES utf8 */; CREATE TABLE t (v int);\nINSERT INTO `t` VALUES (1),(2)';
   expect(await faultOf(script)).toEqual(['TRUNCATED', 2]);
 });
 

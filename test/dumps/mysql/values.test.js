@@ -10,6 +10,7 @@ const STORED = [
   ['int', '-2.5', '-3'],
   ['int', '2.5e0', '2'],
   ['int', '0x10', '16'],
+  ['int', "_binary '1'", '1'],
   ['int(5) zerofill', '00003', '3'],
   ['tinyint(1)', 'TRUE', '1'],
   ['bigint', '-9223372036854775808', '-9223372036854775808'],
@@ -77,10 +78,13 @@ const STORED = [
 ];
 
 // A comment in a row sends it through the tokens.
-test.each(STORED)('%s takes %j, in the hot loop and as tokens', async (type, constant, stored, set = '') => {
-  const script = `CREATE TABLE t (v ${type}); ${set} INSERT t VALUES (${constant}),(/**/${constant});`;
-  expect(await rowsOf(raw(script), 'SELECT quote(v) FROM t')).toEqual([[stored], [stored]]);
-});
+test.each(STORED)(
+  '%s takes %j, in the hot loop and as tokens',
+  async (type, constant, stored, set = '') => {
+    const script = `CREATE TABLE t (v ${type}); ${set} INSERT t VALUES (${constant}),(/**/${constant});`;
+    expect(await rowsOf(raw(script), 'SELECT quote(v) FROM t')).toEqual([[stored], [stored]]);
+  },
+);
 
 test.each([
   ['tinyint', '128'],
@@ -95,6 +99,7 @@ test.each([
   ["enum('a')", "'b'"],
   ["set('a')", '2'],
   ['date', "'2020-13-01'"],
+  ['date', '-0.5'],
   ['time', "'839:00:00'"],
 ])('%s refuses %s', async (type, constant) => {
   const script = `CREATE TABLE t (v ${type});\nINSERT t VALUES (NULL),\n(${constant});`;
@@ -107,7 +112,9 @@ test('invalid text is an error, and is not replaced', async () => {
 });
 
 test("the option encoding overrides SET NAMES, and leaves a BLOB's bytes alone", async () => {
-  const script = raw("SET NAMES utf8; CREATE TABLE t (v text, b blob); INSERT t VALUES ('\xe9','\xe9');");
+  const script = raw(
+    "SET NAMES utf8; CREATE TABLE t (v text, b blob); INSERT t VALUES ('\xe9','\xe9');",
+  );
   const rows = await rowsOf(script, 'SELECT v, hex(b) FROM t', { encoding: 'windows-1251' });
   expect(rows).toEqual([['й', 'E9']]);
 });
