@@ -93,7 +93,11 @@ function createOnTable(scope: Scope, cursor: Cursor, kind: string, name: string)
 
   const on = scope.catalog.find(path);
   const isOnInsert = events.some(({ key }) => key === 'INSERT');
-  const changesNow = (): number | undefined => (on?.kind === 'table' ? on.changes : undefined);
+  const changesNow = (): number =>
+    (on?.kind === 'table' ? scope.familyOf(on) : []).reduce(
+      (sum, it) => sum + (it.changes ?? 0),
+      0,
+    );
   const changesBefore = changesNow();
   const message = (): string => {
     const text = `the ${kind} ${name} of ${on?.name ?? showPath(path)} was left out`;
@@ -133,6 +137,8 @@ export function alterOther(scope: Scope, cursor: Cursor): boolean {
   const kind = readKind(cursor);
   if (!kind) return false;
   if (kind === 'default privileges') leaveOut(scope, 'change of default privileges', line);
+  // Supabase makes its publication beforehand, so a script only alters it.
+  if (kind === 'publication') leaveOut(scope, `${kind} ${cursor.name()}`, line);
   cursor.rest();
   return true;
 }

@@ -1,0 +1,58 @@
+const { failure } = require('../../../support');
+const { postgres, indexesOf, objectsOf, referencesOf } = require('./support');
+
+const TREE = `CREATE TABLE t (a int, b text) PARTITION BY RANGE (a);
+  CREATE TABLE low PARTITION OF t FOR VALUES FROM (MINVALUE) TO (10) PARTITION BY LIST (lower(b));
+  CREATE TABLE rest PARTITION OF low DEFAULT;
+  CREATE TABLE high (b text, a int);
+  ALTER TABLE ONLY t ATTACH PARTITION high FOR VALUES FROM (10) TO (MAXVALUE);`;
+
+test('partitions at any level and in any column order fill their root', async () => {
+  const { c } = await postgres(`${TREE}
+    INSERT INTO rest VALUES (1, 'x'); INSERT INTO high VALUES ('y', 11);
+    ALTER TABLE t ADD c int DEFAULT 7; ALTER TABLE t RENAME b TO bb;
+    INSERT INTO high VALUES ('z', 12, 8);`);
+  expect(await objectsOf(c)).toEqual([['table', 't']]);
+  expect(await c.rows('SELECT a, bb, c FROM t')).toEqual([
+    [1, 'x', 7],
+    [11, 'y', 7],
+    [12, 'z', 8],
+  ]);
+});
+
+test("a key of every partition is the root's only if it has the columns that split them", async () => {
+  const { c } = await postgres(`CREATE TABLE t (a int, b int) PARTITION BY HASH (a);
+    CREATE TABLE even PARTITION OF t (PRIMARY KEY (a, b), UNIQUE (b)) FOR VALUES WITH (modulus 2, remainder 0);
+    CREATE TABLE odd PARTITION OF t (PRIMARY KEY (a, b), UNIQUE (b)) FOR VALUES WITH (modulus 2, remainder 1);
+    CREATE TABLE child (a int, b int, FOREIGN KEY (a, b) REFERENCES odd);
+    INSERT INTO t VALUES (1, 5), (2, 5);`);
+  expect(await indexesOf(c, 't')).toEqual(['unique a,b']);
+  expect(await referencesOf(c, 'child')).toEqual([
+    ['a', 't', 'a', 'NO ACTION', 'NO ACTION'],
+    ['b', 't', 'b', 'NO ACTION', 'NO ACTION'],
+  ]);
+});
+
+test('a partition that is detached before any rows is a table', async () => {
+  const { c } = await postgres(`${TREE} ALTER TABLE t DETACH PARTITION high; DROP TABLE low;`);
+  expect(await objectsOf(c)).toEqual([
+    ['table', 'high'],
+    ['table', 't'],
+  ]);
+});
+
+test.each([
+  ['ALTER TABLE t DETACH PARTITION high', /detach the partition high/],
+  ['DROP TABLE rest', /drop the partition rest/],
+  [
+    "CREATE TABLE u (a int, b text); INSERT INTO u VALUES (1, 'x'); ALTER TABLE low ATTACH PARTITION u FOR VALUES IN ('x')",
+    /partition of low/,
+  ],
+  [
+    "ALTER TABLE high ALTER b SET DEFAULT 'own'; INSERT INTO high (a) VALUES (11)",
+    /another default/,
+  ],
+])('%s is refused where rows would go astray', async (statement, message) => {
+  const script = `${TREE} INSERT INTO t VALUES (1, 'y'); ${statement};`;
+  await expect(postgres(script)).rejects.toMatchObject(failure('UNSUPPORTED', message));
+});
