@@ -11,7 +11,7 @@ import { alterOther, createOther, dropOther, leaveOutGrant, leaveOutRemark } fro
 import { settlePartitions } from './partitions';
 import { alterSchema, createSchema } from './schemas';
 import { Scope } from './scope';
-import { alterSequence, createSequence, warnOfUnusedSequences } from './sequences';
+import { alterSequence, createSequence, settleInexactCounters, warnOfUnusedSequences } from './sequences';
 import { runSetval } from './setval';
 import { pathInText } from './syntax';
 import { parseType } from './types';
@@ -104,6 +104,7 @@ export class PostgresDefinitions {
   /** Call it at the end of the script. It warns of what was left out. */
   finish(): void {
     settlePartitions(this.#scope);
+    settleInexactCounters(this.#scope);
     warnOfUnusedSequences(this.#scope);
     this.#scope.notes.report(this.#scope.session);
   }

@@ -83,10 +83,6 @@ function compareColumns(scope: Scope, partition: Table): void {
     const common = scope.catalog.column(root, column.name, line);
     const isSame = JSON.stringify(spell(column.default)) === JSON.stringify(spell(common.default));
     const hasOwnDefault = column.default !== undefined && !isSame;
-    if (hasOwnDefault && partition.hasRows && !partition.givenColumns?.has(column)) {
-      const message = `cannot give ${column.name} another default in the partition ${partition.name} than in ${root.name}`;
-      throw new ImpexpError('UNSUPPORTED', message, { line });
-    }
     const hasOwnNotNull = column.isNotNull && !common.isNotNull;
     if (!hasOwnDefault && !hasOwnNotNull) continue;
     const message = `the ${hasOwnDefault ? 'default' : 'NOT NULL'} of ${partition.name}.${column.name} was left out, because it is not that of ${root.name}`;
@@ -109,7 +105,8 @@ function pointAtRoot(scope: Scope, key: ForeignKey): void {
 
 /** At the end of the script, settles what only PostgreSQL's own rules can tell. */
 export function settlePartitions(scope: Scope): void {
-  const { tables } = scope.catalog;
+  const { catalog } = scope;
+  const tables = catalog.tables.filter(({ schema }) => catalog.databaseOf(schema) === catalog.database);
   for (const table of tables) for (const key of table.foreignKeys) pointAtRoot(scope, key);
   for (const root of tables.filter((table) => !table.partitionOf && scope.partitionKeys.has(table)))
     for (const table of scope.familyOf(root).reverse()) {

@@ -45,6 +45,8 @@ export class Scope {
   readonly notNullNames = new Map<Column, string>();
   /** The sequence of each column that has a serial type, an identity or OWNED BY. */
   readonly ownSequences = new Map<Column, Sequence>();
+  /** Those that a setval put where SQLite cannot follow, with its line. */
+  readonly inexactCounters = new Map<Counter, number>();
   readonly #children = new Map<Table, Set<Table>>();
 
   constructor(session: Session) {

@@ -1,4 +1,5 @@
 // Sequences, and the columns that they number.
+import { ImpexpError } from '../../../errors';
 import { afterRows } from '../../alterations';
 import type { Cursor } from '../../cursor';
 import type { Column, Counter, Table } from '../../model';
@@ -66,16 +67,26 @@ function setOwner(scope: Scope, sequence: Sequence, owner: Sequence['owner']): v
   if (owner) scope.ownSequences.set(owner.column, sequence);
 }
 
+/** One with rows that SQLite is to number itself, from where the counter stands at the end. */
+function findNumberedTable(scope: Scope, counter: Counter): Table | undefined {
+  return scope.catalog.tables.find(
+    ({ hasRows, columns, givenColumns }) =>
+      hasRows && columns.some((column) => column.counter === counter && !givenColumns?.has(column)),
+  );
+}
+
 export function moveCounter(scope: Scope, counter: Counter, next: bigint, line: number): void {
-  // SQLite numbers such rows itself, from where the counter stands at the end.
-  for (const table of next === counter.next ? [] : scope.catalog.tables) {
-    const isNumbered = (column: Column): boolean =>
-      column.counter === counter && !table.givenColumns?.has(column);
-    if (table.hasRows && table.columns.some(isNumbered))
-      throw afterRows(table, `move the sequence ${counter.name}`, line);
-  }
+  const table = next === counter.next ? undefined : findNumberedTable(scope, counter);
+  if (table) throw afterRows(table, `move the sequence ${counter.name}`, line);
   counter.next = next;
   counter.followsRows = false;
+}
+
+/** Lets the counter go on after the greatest value in its column, and at `least` or above. */
+export function followRows(scope: Scope, counter: Counter, least: bigint | undefined, line: number): void {
+  if (least !== undefined) moveCounter(scope, counter, least, line);
+  else if (counter.step > 0n && !findNumberedTable(scope, counter)) counter.next = 1n;
+  counter.followsRows = true;
 }
 
 function applyOptions(scope: Scope, sequence: Sequence, options: Options, line: number): void {
@@ -204,6 +215,19 @@ export function dropOwnSequence(scope: Scope, column: Column): void {
   const sequence = scope.ownSequences.get(column);
   if (sequence) scope.sequences.drop(sequence);
   scope.ownSequences.delete(column);
+}
+
+/** Rows must not get other numbers than the server gave them. */
+export function settleInexactCounters(scope: Scope): void {
+  for (const [counter, line] of scope.inexactCounters) {
+    const table = findNumberedTable(scope, counter);
+    if (table) {
+      const message = `cannot number the rows of ${table.name} from where this setval puts ${counter.name}; give it a number, or the plain max of its column`;
+      throw new ImpexpError('UNSUPPORTED', message, { line });
+    }
+    const message = `the sequence ${counter.name} goes on right after the greatest value in its column, and not where setval puts it`;
+    scope.notes.add({ code: 'OBJECT_CHANGED', line, message });
+  }
 }
 
 export function warnOfUnusedSequences(scope: Scope): void {

@@ -3,7 +3,7 @@ import type { Cursor } from '../../cursor';
 import type { Table } from '../../model';
 import { MAX_NESTING } from '../../tokens';
 import { rootOf, type Scope, type Sequence } from './scope';
-import { moveCounter, sequenceAt } from './sequences';
+import { followRows, moveCounter, sequenceAt } from './sequences';
 import { integerOf, pathInText, readInteger, readString, readTarget } from './syntax';
 import { parseType } from './types';
 
@@ -198,11 +198,8 @@ class SetvalReader {
       ({ table, name }) =>
         table.isExisting ?? this.#scope.catalog.column(table, name, line).counter === counter,
     );
-    if (constant !== undefined) moveCounter(this.#scope, counter, constant, line);
-    counter.followsRows = true;
-    if (isOwn && pastRows === counter.step) return;
-    const message = `the sequence ${sequence.name} goes on right after the greatest value in its column, and not where setval puts it`;
-    this.#scope.notes.add({ code: 'OBJECT_CHANGED', line, message });
+    followRows(this.#scope, counter, constant, line);
+    if (!isOwn || pastRows !== counter.step) this.#scope.inexactCounters.set(counter, line);
   }
 }
 

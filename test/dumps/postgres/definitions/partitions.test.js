@@ -1,5 +1,5 @@
 const { failure } = require('../../../support');
-const { postgres, indexesOf, objectsOf, referencesOf } = require('./support');
+const { postgres, indexesOf, messagesOf, objectsOf, referencesOf } = require('./support');
 
 const TREE = `CREATE TABLE t (a int, b text) PARTITION BY RANGE (a);
   CREATE TABLE low PARTITION OF t FOR VALUES FROM (MINVALUE) TO (10) PARTITION BY LIST (lower(b));
@@ -48,11 +48,16 @@ test.each([
     "CREATE TABLE u (a int, b text); INSERT INTO u VALUES (1, 'x'); ALTER TABLE low ATTACH PARTITION u FOR VALUES IN ('x')",
     /partition of low/,
   ],
-  [
-    "ALTER TABLE high ALTER b SET DEFAULT 'own'; INSERT INTO high (a) VALUES (11)",
-    /another default/,
-  ],
 ])('%s is refused where rows would go astray', async (statement, message) => {
   const script = `${TREE} INSERT INTO t VALUES (1, 'y'); ${statement};`;
   await expect(postgres(script)).rejects.toMatchObject(failure('UNSUPPORTED', message));
+});
+
+test("a partition's own default fills its rows, and is then left out", async () => {
+  const { c, warnings } = await postgres(`${TREE} ALTER TABLE high ALTER b SET DEFAULT 'own';
+    INSERT INTO high (a) VALUES (11);`);
+  expect(await c.rows('SELECT * FROM t')).toEqual([[11, 'own']]);
+  expect(messagesOf(warnings, 'OBJECT_LEFT_OUT')).toEqual([
+    'the default of high.b was left out, because it is not that of t',
+  ]);
 });

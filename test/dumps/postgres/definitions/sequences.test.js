@@ -39,17 +39,22 @@ test.each([
 test("the script's own rows get the server's numbers around a setval", async () => {
   const { c } = await postgres(`CREATE TABLE t (id serial PRIMARY KEY, a int);
     INSERT INTO t (a) VALUES (1);
-    INSERT INTO t VALUES (7, 2);
-    SELECT setval('t_id_seq', (SELECT max(id) FROM t));
-    INSERT INTO t (a) VALUES (3);
     SELECT setval('t_id_seq', 100);
-    INSERT INTO t (a) VALUES (4);`);
-  expect(await c.rows('SELECT * FROM t')).toEqual([
-    [1, 1],
-    [7, 2],
-    [8, 3],
-    [101, 4],
-  ]);
+    INSERT INTO t (a) VALUES (2);
+    SELECT setval('t_id_seq', 500);
+    SELECT setval('t_id_seq', (SELECT max(id) FROM t));
+    INSERT INTO t (a) VALUES (3);`);
+  expect(await c.rows('SELECT * FROM t')).toEqual([[1, 1], [101, 2], [102, 3]]);
+});
+
+test('a gap after the greatest value is warned of, and refused if rows depend on it', async () => {
+  const script = `CREATE TABLE t (id serial PRIMARY KEY); INSERT INTO t VALUES (5);
+    SELECT setval('t_id_seq', max(id) + 10) FROM t;`;
+  const { warnings } = await postgres(script);
+  expect(messagesOf(warnings, 'OBJECT_CHANGED')).toEqual([expect.stringMatching(/t_id_seq goes on right after/)]);
+  await expect(postgres(`${script} INSERT INTO t DEFAULT VALUES;`)).rejects.toMatchObject(
+    failure('UNSUPPORTED', /cannot number the rows of t/, 2),
+  );
 });
 
 test('a sequence that numbers no column is warned of, unless it went with its table', async () => {

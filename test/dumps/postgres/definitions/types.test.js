@@ -11,7 +11,8 @@ test.each([
     '12',
     '12',
   ],
-  ['bit(3); bit varying; bit varying(4); varbit', "B'101'", 5],
+  ['bit(3); "bit"(3)', "B'101'", 5],
+  ['bit varying; bit varying(4); varbit', "B'101'", '101'],
   [
     'timestamp; timestamp(3) without time zone; "timestamp"(0)',
     "'2024-02-29 01:02:03'",
@@ -88,7 +89,7 @@ test.each([
   ["ALTER TYPE e RENAME VALUE 'a' TO 'b'", /rename the value a/],
   ['ALTER DOMAIN d SET DEFAULT 2', /default of the domain d/],
 ])('%s is refused after rows', async (change, message) => {
-  const script = `CREATE TYPE e AS ENUM ('a'); CREATE DOMAIN d int DEFAULT 1;
+  const script = `CREATE TYPE e AS ENUM ('a'); CREATE DOMAIN d int DEFAULT 1 + 1;
     CREATE TABLE t (e e, d d); INSERT INTO t (e) VALUES ('a');
     ${change};`;
   await expect(postgres(script)).rejects.toMatchObject(failure('UNSUPPORTED', message, 3));
