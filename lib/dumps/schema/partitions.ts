@@ -65,7 +65,10 @@ function merge(session: Session, whole: Table, partitions: readonly Table[]): vo
     group: Group<Rule>,
   ): Rule | undefined {
     const holders = new Set(group.map(({ table }) => table));
-    return leaves.every((leaf) => holders.has(leaf)) ? group[0]?.rule : drop(kind, group);
+    // A rule of a partition holds for those that it is split into.
+    const isHeld = (table?: Table): boolean =>
+      table !== undefined && (holders.has(table) || isHeld(table.partitionOf));
+    return leaves.every(isHeld) ? group[0]?.rule : drop(kind, group);
   }
 
   for (const group of ownRules(whole, partitions, (each) => each.checks, checkMeaning)) {

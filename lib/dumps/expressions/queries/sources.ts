@@ -22,8 +22,11 @@ export function renamed(fields: Field[], names: string[] = []): Field[] {
 function findRelation({ session, view, isMysql }: Context, path: string[]): Relation {
   const { catalog } = session;
   const name = path.at(-1) as string;
-  const beside = view && path.length === 1 ? catalog.find([view.schema, name]) : undefined;
-  const usual = catalog.find(path) ?? catalog.findTable(path);
+  const schemas = path.length === 1 ? (view?.searchPath ?? []) : [];
+  const onPath = schemas.map((schema) => catalog.find([schema, name])).find(Boolean);
+  const beside =
+    view && path.length === 1 && !onPath ? catalog.find([view.schema, name]) : undefined;
+  const usual = onPath ?? catalog.find(path) ?? catalog.findTable(path);
   const current = isMysql ? (beside ?? usual) : (usual ?? beside);
   if (!isMysql && beside && usual && beside !== usual)
     throw new Untranslatable(`the name ${name} could mean several tables`);

@@ -60,6 +60,12 @@ export function readReference(scope: Scope, cursor: Cursor, given?: string, own?
     const parent = { schema: place.schema, name: place.name, columns: parentColumns };
     const key: ForeignKey = { name, columns, parent, ...actions, isDeferred, isUnverified, line };
     table.foreignKeys.push(key);
+    const warning = (): string | undefined =>
+      key.isUnverified && table.foreignKeys.includes(key)
+        ? `the foreign key ${key.name} of ${table.name} was NOT VALID, so rows may break it; SQLite has it as any other`
+        : undefined;
+    if (isUnverified)
+      scope.notes.add({ code: 'OBJECT_CHANGED', line, message: warning, on: table });
     if (changes.length === 0) return;
     const message = (): string | undefined =>
       table.foreignKeys.includes(key)

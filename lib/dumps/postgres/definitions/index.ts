@@ -11,7 +11,12 @@ import { alterOther, createOther, dropOther, leaveOutGrant, leaveOutRemark } fro
 import { settlePartitions } from './partitions';
 import { alterSchema, createSchema } from './schemas';
 import { Scope } from './scope';
-import { alterSequence, createSequence, settleInexactCounters, warnOfUnusedSequences } from './sequences';
+import {
+  alterSequence,
+  createSequence,
+  settleInexactCounters,
+  warnOfUnusedSequences,
+} from './sequences';
 import { runSetval } from './setval';
 import { pathInText } from './syntax';
 import { parseType } from './types';

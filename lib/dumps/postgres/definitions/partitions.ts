@@ -106,7 +106,9 @@ function pointAtRoot(scope: Scope, key: ForeignKey): void {
 /** At the end of the script, settles what only PostgreSQL's own rules can tell. */
 export function settlePartitions(scope: Scope): void {
   const { catalog } = scope;
-  const tables = catalog.tables.filter(({ schema }) => catalog.databaseOf(schema) === catalog.database);
+  const tables = catalog.tables.filter(
+    ({ schema }) => catalog.databaseOf(schema) === catalog.database,
+  );
   for (const table of tables) for (const key of table.foreignKeys) pointAtRoot(scope, key);
   for (const root of tables.filter((table) => !table.partitionOf && scope.partitionKeys.has(table)))
     for (const table of scope.familyOf(root).reverse()) {

@@ -83,7 +83,12 @@ export function moveCounter(scope: Scope, counter: Counter, next: bigint, line: 
 }
 
 /** Lets the counter go on after the greatest value in its column, and at `least` or above. */
-export function followRows(scope: Scope, counter: Counter, least: bigint | undefined, line: number): void {
+export function followRows(
+  scope: Scope,
+  counter: Counter,
+  least: bigint | undefined,
+  line: number,
+): void {
   if (least !== undefined) moveCounter(scope, counter, least, line);
   else if (counter.step > 0n && !findNumberedTable(scope, counter)) counter.next = 1n;
   counter.followsRows = true;

@@ -88,7 +88,7 @@ function define(
   if (replaces && view !== old) scope.replacingViews.add(view);
   view.query = query;
   view.line = line;
-  view.searchPath = [...catalog.searchPath];
+  view.searchPath = catalog.searchPath.map((each) => catalog.place([each, name]).schema);
   scope.sources.set(view, sourcesOf(scope, query));
   return view;
 }

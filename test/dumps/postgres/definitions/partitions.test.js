@@ -61,3 +61,10 @@ test("a partition's own default fills its rows, and is then left out", async () 
     'the default of high.b was left out, because it is not that of t',
   ]);
 });
+
+test('a foreign key moves to the root if partitions at any level cover all rows', async () => {
+  const { c } = await postgres(`${TREE} CREATE TABLE p (a int PRIMARY KEY, b text UNIQUE);
+    ALTER TABLE low ADD FOREIGN KEY (a) REFERENCES p;
+    ALTER TABLE high ADD FOREIGN KEY (a) REFERENCES p, ADD FOREIGN KEY (b) REFERENCES p (b);`);
+  expect(await referencesOf(c, 't')).toEqual([['a', 'p', 'a', 'NO ACTION', 'NO ACTION']]);
+});

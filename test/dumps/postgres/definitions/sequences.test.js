@@ -44,14 +44,20 @@ test("the script's own rows get the server's numbers around a setval", async () 
     SELECT setval('t_id_seq', 500);
     SELECT setval('t_id_seq', (SELECT max(id) FROM t));
     INSERT INTO t (a) VALUES (3);`);
-  expect(await c.rows('SELECT * FROM t')).toEqual([[1, 1], [101, 2], [102, 3]]);
+  expect(await c.rows('SELECT * FROM t')).toEqual([
+    [1, 1],
+    [101, 2],
+    [102, 3],
+  ]);
 });
 
 test('a gap after the greatest value is warned of, and refused if rows depend on it', async () => {
   const script = `CREATE TABLE t (id serial PRIMARY KEY); INSERT INTO t VALUES (5);
     SELECT setval('t_id_seq', max(id) + 10) FROM t;`;
   const { warnings } = await postgres(script);
-  expect(messagesOf(warnings, 'OBJECT_CHANGED')).toEqual([expect.stringMatching(/t_id_seq goes on right after/)]);
+  expect(messagesOf(warnings, 'OBJECT_CHANGED')).toEqual([
+    expect.stringMatching(/t_id_seq goes on right after/),
+  ]);
   await expect(postgres(`${script} INSERT INTO t DEFAULT VALUES;`)).rejects.toMatchObject(
     failure('UNSUPPORTED', /cannot number the rows of t/, 2),
   );

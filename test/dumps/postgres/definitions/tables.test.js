@@ -158,3 +158,23 @@ test.each([
   const script = `CREATE TABLE t (a int); INSERT INTO t VALUES (1);\n${statement};`;
   await expect(postgres(script)).rejects.toMatchObject(failure(code, message, 2));
 });
+
+test('a view reads the table that the search path gave where it was defined', async () => {
+  const { c } = await postgres(`CREATE TABLE t (a int); INSERT INTO t VALUES (1);
+    SET search_path = other, pg_catalog;
+    CREATE TABLE t (a int); INSERT INTO t VALUES (2); CREATE VIEW second AS SELECT a FROM t;
+    SET search_path = public, pg_catalog;
+    CREATE VIEW other.first AS SELECT a FROM t;`);
+  expect(await c.rows('SELECT first.a, second.a AS b FROM first, second')).toEqual([[1, 2]]);
+});
+
+test('a foreign key that is never validated is kept, with a warning', async () => {
+  const { c, warnings } = await postgres(`CREATE TABLE t (a int PRIMARY KEY, b int, c int);
+    INSERT INTO t VALUES (1, 9, 1);
+    ALTER TABLE t ADD FOREIGN KEY (b) REFERENCES t NOT VALID, ADD FOREIGN KEY (c) REFERENCES t NOT VALID;
+    ALTER TABLE t VALIDATE CONSTRAINT t_c_fkey;`);
+  expect((await referencesOf(c, 't')).map(([column]) => column)).toEqual(['b', 'c']);
+  expect(messagesOf(warnings, 'OBJECT_CHANGED')).toEqual([
+    expect.stringMatching(/t_b_fkey of t was NOT VALID/),
+  ]);
+});
