@@ -120,6 +120,11 @@ export class Insert {
   #itemOf(tokens: Token[] | undefined, column: Column, line: number): Item | undefined {
     if (!tokens || (tokens.length === 1 && tokens[0]?.key === 'DEFAULT')) {
       if (column === this.ids?.column) return { value: null };
+      if (column.counter?.isSequence) {
+        const text = String(column.counter.next);
+        column.counter.next += column.counter.step;
+        return { value: this.valueOf({ kind: 'number', text }, column, line) };
+      }
       if (!this.#isImplied(column)) return undefined;
       const implied = column.counter ? takeNext(column.counter) : implicitDefault(column.type);
       return { value: this.valueOf(implied, column, line) };

@@ -62,10 +62,7 @@ export function skipWait(cursor: Cursor): void {
 export function readAccount(cursor: Cursor): string {
   const user = cursor.next().text;
   if (cursor.accept('(', ')')) return user;
-  if (cursor.accept('@')) return `${user}@${cursor.next().text}`;
-  if (cursor.peek().kind !== 'variable') return user;
-  const host = cursor.next().text;
-  return host === '@' ? `${user}@${cursor.next().text}` : user + host;
+  return cursor.peek().kind === 'variable' ? user + cursor.next().text : user;
 }
 
 /** Reserved words that only a query or a statement with rows has. */

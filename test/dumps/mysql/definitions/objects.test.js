@@ -102,10 +102,10 @@ test("a sequence numbers its column from where it stood, and leaves a row's 0 al
     CREATE TABLE t (id int NOT NULL DEFAULT nextval(\`shop\`.\`s\`), PRIMARY KEY (id));
     INSERT INTO t VALUES (0), (5);
     CREATE SEQUENCE other; CREATE TABLE u (n int DEFAULT (NEXT VALUE FOR other));
-    INSERT INTO u VALUES (NULL);`);
+    INSERT INTO u VALUES (NULL), (DEFAULT), (9), (DEFAULT);`);
   await c.exec('INSERT INTO t DEFAULT VALUES');
   expect(await c.rows('SELECT * FROM t')).toEqual([[0], [5], [1005]]);
-  expect(await c.rows('SELECT * FROM u')).toEqual([[null]]);
+  expect(await c.rows('SELECT * FROM u')).toEqual([[null], [1], [9], [2]]);
   expect(messagesOf(warnings, 'OBJECT_LEFT_OUT')).toContain(
     'the sequence spare was left out, because it numbers no column; its next value is 8',
   );
