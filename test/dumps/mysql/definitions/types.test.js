@@ -46,7 +46,7 @@ test('a column inherits its collation from the table, and that from the database
     ALTER TABLE converted CONVERT TO CHARACTER SET utf8mb4 COLLATE utf8mb4_bin;`);
   expect(messagesOf(warnings, 'CASE_SENSITIVE')).toEqual(
     ['own', 'wide', 'later'].map((table) =>
-      expect.stringMatching(new RegExp(`${table}; .* in loose$`)),
+      expect.stringMatching(new RegExp(`table ${table}\\b.* in loose$`)),
     ),
   );
   expect(await c.rows('SELECT typeof(a), typeof(b) FROM bytes')).toEqual([['blob', 'text']]);
