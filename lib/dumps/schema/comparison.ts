@@ -54,8 +54,7 @@ export function warnOfWideValues(session: Session, table: Table): void {
       const message = `${object} would round some of the script's numbers; declare it as DECIMAL BLOB, or import the tables and their rows from one dump`;
       throw new ImpexpError('UNSUPPORTED', message);
     }
-    const values =
-      column.type.kind === 'real' ? 'NaN' : 'the numbers that SQLite cannot hold exactly';
-    session.warn('NUMBERS_AS_TEXT', column.line, `${object} has ${values} as text`);
+    const message = `${object} has the numbers that SQLite cannot hold exactly as text`;
+    session.warn('NUMBERS_AS_TEXT', column.line, message);
   }
 }
