@@ -147,7 +147,10 @@ describe('C, the types and the manual agree on', () => {
       inC,
       /(?:_warn\([^;"]*|keep_text\([^;"]*|\[OUTCOME_\w+\] =\s*\{|warning \w+ = \{)"([A-Z_]+)"/g,
     );
-    const pushed = captures(inLib, /(?:warnings\.push\(|: Warning = )\{\s*code: '(\w+)'/g);
+    const pushed = captures(
+      inLib,
+      /(?:(?:warnings\.push\(|: Warning = )\{\s*code: |\.warn\(\s*)'(\w+)'/g,
+    );
     expect(sorted([...native, ...pushed])).toEqual(declared('WarningCode'));
     expect(sorted([warningPart, ...otherPages].flatMap(tabled))).toEqual(declared('WarningCode'));
   });
