@@ -3,7 +3,7 @@ import type { Column, ColumnType } from '../model';
 import type { RowTarget } from '../output';
 import type { Session } from '../session';
 import { malformed, unsupported } from './failures';
-import { checkSize } from './text/splitter';
+import { checkSize } from './text/limits';
 
 const TABLE = 'pg_largeobject';
 export const OID: ColumnType = { kind: 'integer', name: 'bigint' };

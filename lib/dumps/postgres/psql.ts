@@ -17,6 +17,10 @@ const CONDITIONS = /^(if|elif|else|endif)$/;
 const ARGUMENT = /^\s*((?:[^\s\\'"]|'(?:[^'\\]|\\.)*'|"[^"]*")+)/;
 const MAX_COMMAND_BYTES = 64 * 1024;
 
+/** The start of a line that pg_dump writes around its script. */
+const isCutFence = (name: string): boolean =>
+  'restrict'.startsWith(name) || 'unrestrict'.startsWith(name);
+
 function unquote(argument: string, line: number): string {
   return argument.replace(/'((?:[^'\\]|\\.|'')*)'|"((?:[^"]|"")*)"/g, (whole, single?: string) =>
     single === undefined
@@ -36,6 +40,12 @@ function databaseOf(values: string[]): string | undefined {
   const [, quoted, plain] = /\bdbname\s*=\s*(?:'((?:[^'\\]|\\.)*)'|(\S+))/.exec(bare ?? '') ?? [];
   const name = quoted?.replace(/\\(.)/g, '$1') ?? plain ?? bare;
   return name === '-' ? undefined : name;
+}
+
+/** A variable may be set from others, which could double it with each line. */
+function joinValue(parts: string[], line: number): string {
+  if (parts.reduce((size, part) => size + part.length, 0) <= MAX_COMMAND_BYTES) return parts.join('');
+  throw new FatalError('LIMIT', `this variable is longer than ${MAX_COMMAND_BYTES} bytes`, { line });
 }
 
 export class Psql {
@@ -103,12 +113,12 @@ export class Psql {
     else if (name === 'set' || name === 'unset') {
       // A backtick asks for a program's output, so that variable stays unknown.
       const isKnown = name === 'set' && !written.some((value) => value.startsWith('`'));
-      if (isKnown) this.#variables.set(first, others.join(''));
+      if (isKnown) this.#variables.set(first, joinValue(others, line));
       else this.#variables.delete(first);
     } else if (NOT_RUN.test(name)) session.warn('NOT_RUN', line, `psql's \\${name} was not run`);
     else if (CONDITIONS.test(name))
       throw new FatalError('UNSUPPORTED', `psql's \\${name} is not supported`, { line });
-    else if (source.at === source.bytes.length && !first && 'unrestrict'.startsWith(name))
+    else if (source.at === source.bytes.length && !first && isCutFence(name))
       throw cutOff('its last line does not end', line);
     else if (!PASSED_OVER.test(name))
       throw unsupported(`psql's \\${name.slice(0, 20)} is never run, and could hold data`, line);

@@ -27,6 +27,10 @@ function refuseSwallowed(tokens: readonly Token[]): void {
   if (at >= 0) throw new Cursor(tokens.slice(at)).unexpected('a semicolon before this statement');
 }
 
+/** pg_dumpall does this before it drops a template. */
+const marksTemplate = ([verb, schema, , table]: Token[]): boolean =>
+  verb?.key === 'UPDATE' && schema?.text === 'pg_catalog' && table?.text === 'pg_database';
+
 function runBlock(context: Context, databases: Databases, cursor: Cursor): void {
   for (const { tokens, isGuarded } of stepsOf(context, cursor)) {
     const step = new Cursor(tokens);
@@ -62,6 +66,7 @@ export function runStatement(
   const cursor = new Cursor(tokens);
   const { key, text, line } = cursor.peek();
   if (cursor.isAtEnd || transaction.run(cursor)) return undefined;
+  if (marksTemplate(tokens)) return undefined;
   if (cursor.accept('COPY')) return startCopy(context, cursor);
   if (PASSED_OVER.has(key) || key === 'SET' || key === 'RESET') refuseSwallowed(tokens);
   if (cursor.accept('SET')) {

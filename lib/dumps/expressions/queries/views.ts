@@ -49,12 +49,17 @@ function outcomeOf(session: Session, view: View, outer?: Context): Outcome | Unt
   const known = outcomes.get(view);
   if (known) return known;
   outcomes.set(view, new Untranslatable('it reads itself'));
+  const { catalog } = session;
+  const { database } = catalog;
+  catalog.database = catalog.databaseOf(view.schema);
   let outcome: Outcome | Untranslatable;
   try {
     outcome = guarded(() => translate(session, view, outer));
   } catch (error) {
     if (!(error instanceof Untranslatable)) throw error;
     outcome = error;
+  } finally {
+    catalog.database = database;
   }
   outcomes.set(view, outcome);
   return outcome;

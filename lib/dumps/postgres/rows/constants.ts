@@ -5,8 +5,13 @@ import type { ColumnType, Counter, Literal } from '../../model';
 import type { Token } from '../../tokens';
 import type { Context } from '../context';
 import { TEXT_TYPE, toJson, toValue } from '../values';
+import { bytesOfBase64, bytesOfHex } from '../values/simple';
 
 const NUMBER_KINDS = new Set(['integer', 'decimal']);
+const DECODERS = new Map([
+  ['hex', bytesOfHex],
+  ['base64', bytesOfBase64],
+]);
 const KEYWORDS = new Map<string, Literal>([
   ['NULL', { kind: 'null' }],
   ['TRUE', { kind: 'boolean', value: true }],
@@ -95,6 +100,16 @@ function counterOf(context: Context, tokens: readonly Token[], line: number): Co
   return name?.kind === 'string' ? context.counters.named(name.text, line) : undefined;
 }
 
+/** Of decode('…', 'hex'), as many tools write a bytea, and the same with base64. */
+function decoded(context: Context, tokens: readonly Token[]): Literal | undefined {
+  const call = callOf(tokens);
+  if (call?.name !== 'decode' || call.items.length !== 2) return undefined;
+  const [data, format] = call.items.map((item) => constantOf(context, item, TEXT_TYPE));
+  if (data?.kind !== 'string' || format?.kind !== 'string') return undefined;
+  const bytes = DECODERS.get(format.text.toLowerCase())?.(data.text);
+  return bytes && { kind: 'bytes', bytes };
+}
+
 /** ARRAY[…] as the text of an array. */
 function arrayLiteral(context: Context, content: Token[], type: ColumnType): Literal | undefined {
   const element = type.element ?? TEXT_TYPE;
@@ -151,6 +166,7 @@ export function constantOf(
   if (elements) return arrayLiteral(context, elements, type);
   return (
     drawn(context, tokens) ??
+    decoded(context, tokens) ??
     throughCast(context, tokens, type) ??
     literalOf(context.session, [...tokens])
   );

@@ -1,11 +1,12 @@
 // COPY … FROM stdin, and the block of rows after it.
 import { isAscii } from 'node:buffer';
+import { ImpexpError } from '../../../errors';
 import type { Cursor } from '../../cursor';
 import type { Context, RowReader } from '../context';
 import { cutOff, FatalError, malformed, unsupported } from '../failures';
 import { BACKSLASH, POINT, RETURN } from '../text/bytes';
 import type { Charset } from '../text/charset';
-import { checkSize } from '../text/splitter';
+import { checkSize } from '../text/limits';
 import { CsvFormat, TextFormat, type CopyFormat } from './copy-formats';
 import { readCopyOptions, type CopyOptions } from './copy-options';
 import { Destination } from './destination';
@@ -18,6 +19,8 @@ function isEndMark(bytes: Buffer, start: number, end: number): boolean {
 class CopyBlock implements RowReader {
   /** Without one, the COPY was rejected, and its rows are passed over. */
   destination: Destination | undefined;
+  /** pg_dump copies an extension's tables without defining them, and mostly they are empty. */
+  failureOfRows: unknown;
   readonly #context: Context;
   readonly #format: CopyFormat;
   readonly #charset: Charset;
@@ -56,12 +59,19 @@ class CopyBlock implements RowReader {
       if (hasReturn && this.#endsInReturn) end--;
       try {
         if (this.#hasHeader) this.#hasHeader = false;
+        else if (this.failureOfRows) this.#fail();
         else if (isValid) this.#addRow(bytes, start, end, line);
         else this.#addForeignRow(bytes.subarray(start, end), line);
       } catch (error) {
         this.#context.reject(error);
       }
     }
+  }
+
+  #fail(): void {
+    const failure = this.failureOfRows;
+    this.failureOfRows = undefined;
+    throw failure;
   }
 
   #addForeignRow(row: Buffer, line: number): void {
@@ -127,6 +137,7 @@ export function startCopy(context: Context, cursor: Cursor): RowReader | undefin
     context.session.warn('NOT_RUN', line, `COPY ${path.join('.') || '(…)'} TO was not run`);
     return undefined;
   }
+  if (isQuery) throw cursor.unexpected('TO');
   cursor.expect('FROM');
   if (!cursor.accept('STDIN')) {
     const message = `COPY ${path.join('.')} reads a file or a program, which a script is never allowed; import that data by itself`;
@@ -139,7 +150,9 @@ export function startCopy(context: Context, cursor: Cursor): RowReader | undefin
     block.destination = destinationOf(context, path, names, line);
     context.transaction.noteChange();
   } catch (error) {
-    context.reject(error);
+    const lacksTable = error instanceof ImpexpError && error.code === 'NO_SUCH_TABLE';
+    if (block && lacksTable) block.failureOfRows = error;
+    else context.reject(error);
     cursor.rest();
   }
   return block ?? new CopyBlock(context, readCopyOptions(cursor), line);

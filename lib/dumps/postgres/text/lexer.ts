@@ -5,6 +5,7 @@ import { malformed, shown } from '../failures';
 import * as is from './bytes';
 import { UTF8_CHARSET, type Charset } from './charset';
 import { unescape, unescapeUnicode } from './escapes';
+import { addToken } from './limits';
 import { Source } from './source';
 import { readDollarQuoted, readQuoted } from './strings';
 
@@ -209,8 +210,11 @@ export function tokenize(text: string, hasStandardStrings: boolean, line: number
   const lexer = new Lexer(source, { charset: UTF8_CHARSET, hasStandardStrings });
   const tokens: Token[] = [];
   try {
-    for (let token = lexer.next(); token.kind !== 'end'; token = lexer.next()) tokens.push(token);
-  } catch {
+    let depth = 0;
+    for (let token = lexer.next(); token.kind !== 'end'; token = lexer.next())
+      depth = addToken(tokens, token, depth);
+  } catch (error) {
+    if (!(error instanceof ImpexpError) || error.code !== 'TRUNCATED') throw error;
     throw malformed(`a quote or a comment does not end in ${shown(text)}`, line);
   }
   lexer.throwFault();

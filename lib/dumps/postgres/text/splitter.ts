@@ -1,37 +1,17 @@
 // Gathers the tokens of a statement or a row, as psql does: with its variables and its commands.
-import {
-  makeToken,
-  MAX_NESTING,
-  MAX_ROW_BYTES,
-  MAX_STATEMENT_BYTES,
-  type Token,
-} from '../../tokens';
-import { cutOff, FatalError, malformed } from '../failures';
+import { makeToken, type Token } from '../../tokens';
+import { cutOff, malformed } from '../failures';
 import { DOUBLE_QUOTE, QUOTE, tableOf } from './bytes';
 import { Lexer, tokenize, type Syntax } from './lexer';
+import { addToken, checkSize } from './limits';
 import type { Source } from './source';
 
 const VARIABLE_PART = tableOf(/\w/);
-/** A token takes some hundred bytes of memory. */
-const MAX_TOKENS = 4_000_000;
-const DEPTH_CHANGES = new Map([
-  ['(', 1],
-  ['[', 1],
-  [')', -1],
-  [']', -1],
-]);
 /** These send the statement before them, as a semicolon does. */
 const SENDERS = /^(?:g|gx|gset(?:\s+\w+)?)\s*$/;
 
 /** Why the gathering of tokens stopped. */
 export type Ending = 'semicolon' | 'script' | 'stop';
-
-export function checkSize(bytes: number, isRow: boolean, line: number): void {
-  const most = isRow ? MAX_ROW_BYTES : MAX_STATEMENT_BYTES;
-  if (bytes <= most) return;
-  const what = isRow ? 'row' : 'statement';
-  throw new FatalError('LIMIT', `this ${what} is longer than ${most} bytes`, { line });
-}
 
 /** Follows BEGIN ATOMIC … END, in which a semicolon does not end the statement. */
 function atomicChange(token: Token, before: Token | undefined, depth: number): number {
@@ -68,17 +48,14 @@ export class Splitter {
       }
       if (token.key === ';' && depth + atomicDepth === 0) return 'semicolon';
       if (token.key === '\\') return this.#endAtCommand(token.line);
-      if (token.key === ':' && this.#expand(tokens)) continue;
-      depth = Math.max(0, depth + (DEPTH_CHANGES.get(token.key) ?? 0));
+      const value = token.key === ':' && this.#expand();
+      if (value) {
+        for (const part of value) depth = addToken(tokens, part, depth);
+        continue;
+      }
       if (depth === 0 && tokens[0]?.key === 'CREATE')
         atomicDepth += atomicChange(token, tokens.at(-1), atomicDepth);
-      tokens.push(token);
-      if (depth > MAX_NESTING)
-        throw new FatalError('LIMIT', `brackets nest more than ${MAX_NESTING} deep`, { line });
-      if (tokens.length > MAX_TOKENS)
-        throw new FatalError('LIMIT', `this has more than ${MAX_TOKENS} words and symbols`, {
-          line,
-        });
+      depth = addToken(tokens, token, depth);
       if (depth === 0 && stops?.(token)) return 'stop';
     }
   }
@@ -95,8 +72,8 @@ export class Splitter {
   }
 
   /** After a colon: name, 'name' or "name", if \set has given that a value. */
-  #expand(tokens: Token[]): boolean {
-    if (this.#variables.size === 0) return false;
+  #expand(): Token[] | undefined {
+    if (this.#variables.size === 0) return undefined;
     const source = this.#source;
     const quote = source.byte(source.at);
     const isQuoted = quote === QUOTE || quote === DOUBLE_QUOTE;
@@ -104,10 +81,9 @@ export class Splitter {
     let end = start;
     while (VARIABLE_PART[source.byte(end)]) end++;
     const value = this.#variables.get(source.bytes.toString('latin1', start, end));
-    if (value === undefined || (isQuoted && source.byte(end) !== quote)) return false;
+    if (value === undefined || (isQuoted && source.byte(end) !== quote)) return undefined;
     source.at = end + Number(isQuoted);
-    if (isQuoted) tokens.push(makeToken(quote === QUOTE ? 'string' : 'name', value, source.line));
-    else tokens.push(...tokenize(value, this.#syntax.hasStandardStrings, source.line));
-    return true;
+    if (isQuoted) return [makeToken(quote === QUOTE ? 'string' : 'name', value, source.line)];
+    return tokenize(value, this.#syntax.hasStandardStrings, source.line);
   }
 }

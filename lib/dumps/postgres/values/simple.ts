@@ -20,6 +20,12 @@ export function bytesOfHex(text: string): Buffer | undefined {
   return Buffer.from(digits, 'hex');
 }
 
+export function bytesOfBase64(text: string): Buffer | undefined {
+  const digits = text.replace(/[ \t\r\n]+/g, '');
+  const bytes = Buffer.from(digits, 'base64');
+  return bytes.toString('base64') === digits ? bytes : undefined;
+}
+
 export function bytesOf(text: string): Buffer | undefined {
   if (text.startsWith('\\x')) return bytesOfHex(text.slice(2));
   // Undone in place, since no escape is shorter than its byte.
