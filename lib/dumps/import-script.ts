@@ -60,6 +60,8 @@ async function runAsEither(script: Script, from: Source, dialect: DialectName): 
       job.signal.throwIfAborted();
       throw error;
     });
+    const message = `the script was run as SQLite, which numbers no SERIAL or AUTO_INCREMENT column, because as ${TITLES[dialect]} it failed: ${error.message}`;
+    job.warnings.push({ code: 'DIALECT_ASSUMED', message });
   }
 }
 

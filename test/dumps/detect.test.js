@@ -79,7 +79,8 @@ test("a mistake in a script for SQLite keeps SQLite's message", async () => {
 test('a script with SERIAL that only SQLite can run is run by SQLite', async () => {
   const c = await open();
   const script = 'CREATE TABLE t (id SERIAL, [a b]); INSERT INTO t VALUES (1, 2); REINDEX t;';
-  await impexp.importSql(c.db, Buffer.from(script));
+  const { warnings } = await impexp.importSql(c.db, Buffer.from(script));
+  expect(warnings).toMatchObject([{ code: 'DIALECT_ASSUMED' }]);
   expect(await c.rows('SELECT id, "a b" FROM t')).toEqual([[1, 2]]);
 });
 

@@ -25,6 +25,7 @@ const REAL_DIGITS = 30;
 const GIVES_UP = -1;
 const NULL_WORD = Buffer.from('null');
 const BINARY_WORD = Buffer.from("_binary '");
+const QUOTED_HEX = Buffer.from("x'");
 const HEX_LETTER = codeOf('x');
 
 export class FastRows {
@@ -112,6 +113,7 @@ export class FastRows {
     if (slot === this.#idSlot) return GIVES_UP;
     if (byte === QUOTE) return this.#string(at, slot, false);
     if (isHex) return this.#hex(at + 2, slot);
+    if (this.#sees(QUOTED_HEX, at, LOWER_CASE_BIT)) return this.#quotedHex(at + QUOTED_HEX.length, slot);
     if (this.#sees(BINARY_WORD, at, 0))
       return this.#string(at + BINARY_WORD.length - 1, slot, true);
     if (!this.#sees(NULL_WORD, at, LOWER_CASE_BIT)) return GIVES_UP;
@@ -207,6 +209,13 @@ export class FastRows {
       out[first + size++] = high * 16 + low;
     }
     return size === 0 ? GIVES_UP : this.#keepBytes(size, slot, at);
+  }
+
+  #quotedHex(start: number, slot: Slot): number {
+    const end = this.#hex(start, slot);
+    // With the case bit set, a control character has passed for the first quote too.
+    const isQuoted = this.#bytes[start - 1] === QUOTE && this.#bytes[end] === QUOTE;
+    return end !== GIVES_UP && isQuoted ? end + 1 : GIVES_UP;
   }
 
   #keepBytes(size: number, slot: Slot, end: number): number {
