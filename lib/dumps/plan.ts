@@ -12,6 +12,7 @@ type NameOf = (id: number) => string;
 
 /** As in our own dumps: the rows come in any order, and the server has checked them. */
 const KEYS_OFF = 'PRAGMA foreign_keys=OFF';
+const MOST_CACHED_HEADS = 1000;
 const DEFINED_NAME = /^CREATE (?:TABLE|VIEW) ("(?:[^"]|"")*"|\w+)/;
 
 /** The quoted names of the tables and views that the script dropped before it defined them. */
@@ -54,10 +55,17 @@ export async function writePlan(job: Job, session: Session, spool: Spool): Promi
     const flags = UNCOUNTED | (replaces ? REPLACES : 0);
     write(plan, { kind: Kind.Statement, flags, number: statement.line || 1, columns: 0, sql });
   };
+  // Tables that take turns repeat their heads.
+  const heads = new Map<string, string>();
+  const filled = ({ kind, sql }: Step): string => {
+    const result = heads.get(sql) ?? fillNames(sql, nameOf);
+    if (kind === Kind.Rows && heads.size < MOST_CACHED_HEADS) heads.set(sql, result);
+    return result;
+  };
   const carryOver = (kind: Kind, body: Buffer): void => {
     if (kind === Kind.End) return;
     const step = readStep(kind, body);
-    if (!droppedIds.has(step.tableId)) write(plan, { ...step, sql: fillNames(step.sql, nameOf) });
+    if (!droppedIds.has(step.tableId)) write(plan, { ...step, sql: filled(step) });
     else if (kind === Kind.Rows) write(plan, { ...step, kind: Kind.Skip, sql: '' });
   };
 

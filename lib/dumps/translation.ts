@@ -56,7 +56,8 @@ export class Translation implements Session {
   readonly #encoding?: string;
   readonly #name: DialectName;
   #dialect?: Dialect;
-  #isConverted = false;
+  /** Some script was in UTF-16 or UTF-32, from which raw bytes cannot be had back. */
+  #isWide = false;
   #skippedCount = 0;
   #otherCount = 0;
 
@@ -98,7 +99,7 @@ export class Translation implements Session {
       this.#dialect?.finish?.();
       this.output.finish();
       warnOfKept(this);
-      if (this.#isConverted && this.#name === 'mysql') this.#warnOfRawBytes();
+      if (this.#isWide && this.#name === 'mysql') this.#warnOfRawBytes();
       return { rows: this.output.rows.path, plan: await writePlan(job, this, this.output) };
     } catch (error) {
       job.signal.throwIfAborted();
@@ -116,7 +117,7 @@ export class Translation implements Session {
       this.#encoding,
     );
     this.isDecoded = isConverted || this.#encoding !== undefined;
-    this.#isConverted ||= isConverted;
+    this.#isWide ||= isConverted && this.convertedFrom === undefined;
     const { reader } = this.dialect;
     const window = new Window((bytes, isLast) => reader.read(bytes, isLast));
     if (!isFirst) window.add(NEW_LINE);
@@ -137,7 +138,7 @@ export class Translation implements Session {
     const { tables, existing } = this.catalog;
     for (const table of [...tables, ...existing.values()].filter(({ hasRows }) => hasRows))
       for (const { name, line } of table.columns.filter(({ type }) => type.kind === 'binary')) {
-        const message = `the column ${name} of ${table.name} may have changed as the script was converted to UTF-8, unless it was dumped with --hex-blob`;
+        const message = `the column ${name} of ${table.name} may have changed when the script was saved as Unicode text, unless it was dumped with --hex-blob`;
         this.warn('VALUES_CHANGED', line, message);
       }
   }

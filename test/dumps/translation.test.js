@@ -170,13 +170,13 @@ describe('the input', () => {
     expect(await c.rows('SELECT a FROM t')).toEqual([['é']]);
   });
 
-  test('is not converted without a word where it may hold raw BLOBs', async () => {
-    const script = Buffer.from("CREATE TABLE t (b BLOB); INSERT INTO t VALUES ('é');", 'latin1');
-    expect(codesOf(await load('mysql', script, { encoding: 'latin1' }))).toEqual([
-      'VALUES_CHANGED',
-    ]);
-    const { c, warnings } = await load('mysql', script, { encoding: 'utf-8' });
-    expect([warnings, await c.rows('SELECT hex(b) FROM t')]).toEqual([[], [['E9']]]);
+  test('keeps raw BLOBs, or warns where UTF-16 may have lost them', async () => {
+    const text = "CREATE TABLE t (b BLOB); INSERT INTO t VALUES ('é');";
+    expect(codesOf(await load('mysql', Buffer.from(text, 'utf16le')))).toEqual(['VALUES_CHANGED']);
+    for (const encoding of ['utf-8', 'latin1']) {
+      const { c, warnings } = await load('mysql', Buffer.from(text, 'latin1'), { encoding });
+      expect([warnings, await c.rows('SELECT hex(b) FROM t')]).toEqual([[], [['E9']]]);
+    }
   });
 
   test.each(drivers)('may be cancelled while it is read, on %s', async (driver) => {

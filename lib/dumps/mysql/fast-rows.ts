@@ -113,7 +113,8 @@ export class FastRows {
     if (slot === this.#idSlot) return GIVES_UP;
     if (byte === QUOTE) return this.#string(at, slot, false);
     if (isHex) return this.#hex(at + 2, slot);
-    if (this.#sees(QUOTED_HEX, at, LOWER_CASE_BIT)) return this.#quotedHex(at + QUOTED_HEX.length, slot);
+    if (this.#sees(QUOTED_HEX, at, LOWER_CASE_BIT))
+      return this.#quotedHex(at + QUOTED_HEX.length, slot);
     if (this.#sees(BINARY_WORD, at, 0))
       return this.#string(at + BINARY_WORD.length - 1, slot, true);
     if (!this.#sees(NULL_WORD, at, LOWER_CASE_BIT)) return GIVES_UP;

@@ -56,13 +56,19 @@ test.each([
 
 test('any damaged byte gives all the rows or none', async () => {
   const c = await loaded('CREATE TABLE t(a, b)');
-  const whole = [bytesOf([Kind.Skip, [0, 1], [1, 6]], inserts(2)), bytesOf(...['1', '2', '3'].map(row))];
+  const whole = [
+    bytesOf([Kind.Skip, [0, 1], [1, 6]], inserts(2)),
+    bytesOf(...['1', '2', '3'].map(row)),
+  ];
   await fc.assert(
     fc.asyncProperty(fc.nat(1), fc.nat(), fc.nat(255), async (which, at, byte) => {
       const files = whole.map((bytes) => Buffer.from(bytes));
       files[which][at % files[which].length] = byte;
       await c.exec('DELETE FROM t');
-      const error = await run(c, ...files).then(() => undefined, (thrown) => thrown);
+      const error = await run(c, ...files).then(
+        () => undefined,
+        (thrown) => thrown,
+      );
       expect(error?.name ?? 'ImpexpError').toBe('ImpexpError');
       expect(await c.rows('SELECT count(*) FROM t')).toEqual([[error ? 0 : 2]]);
     }),
