@@ -16,6 +16,16 @@ export function indexOfRoutine(tokens: readonly Token[]): number {
   return ROUTINES.has(tokens[index]?.key ?? '') ? index : -1;
 }
 
+/** With --compatible=ansi, mysqldump quotes a trigger's names as its own mode has strings. */
+export function withTriggerNames(tokens: readonly Token[]): readonly Token[] {
+  const start = indexOfRoutine(tokens);
+  if (tokens[start]?.key !== 'TRIGGER') return tokens;
+  const end = tokens.findIndex(({ key }) => key === 'FOR');
+  return tokens.map((token, at) =>
+    token.kind === 'string' && at > start && at < end ? { ...token, kind: 'name' } : token,
+  );
+}
+
 /** Whether the statement that starts so may have statements in it. */
 export function hasBody(tokens: readonly Token[]): boolean {
   const [first, second] = tokens;

@@ -6,7 +6,7 @@ import type { Token } from '../tokens';
 import type { MysqlDefinitions } from './definitions';
 import { Insert } from './insert';
 import { parseColumn, parseHead, startsInsert, type InsertHead } from './insert-head';
-import { indexOfRoutine } from './routines';
+import { indexOfRoutine, withTriggerNames } from './routines';
 import type { Server } from './server';
 import { runSet } from './set';
 
@@ -44,7 +44,7 @@ export class Statements {
     const { key, text, line } = cursor.peek();
     if (startsInsert(tokens[0])) this.#insert(cursor);
     else if (key === 'UPDATE' || key === 'DELETE') this.#change(tokens);
-    else if (DEFINING.has(key)) this.#define(cursor);
+    else if (DEFINING.has(key)) this.#define(new Cursor(withTriggerNames(tokens)));
     else if (cursor.accept('TRUNCATE')) this.#truncate(cursor);
     else if (cursor.accept('USE')) {
       session.catalog.searchPath = [cursor.name()];

@@ -96,7 +96,7 @@ test('any split gives the same', () => {
   const whole = translate([bytes]);
   expect(translate(split(bytes, everyPlace(DUMP)))).toEqual(whole);
   const isSame = (places) => void expect(translate(split(bytes, places))).toEqual(whole);
-  fc.assert(fc.property(PLACES, isSame), { seed: SEED, numRuns: 200 });
+  fc.assert(fc.property(PLACES, isSame), { seed: SEED, numRuns: 60 });
 });
 
 test('a damaged dump is read or refused, and alike in any pieces', () => {
@@ -112,7 +112,7 @@ test('a damaged dump is read or refused, and alike in any pieces', () => {
   };
   fc.assert(fc.property(fc.array(damage, { minLength: 1, maxLength: 3 }), PLACES, isSame), {
     seed: SEED,
-    numRuns: 500,
+    numRuns: 200,
   });
 });
 

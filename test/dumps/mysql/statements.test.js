@@ -40,6 +40,7 @@ test.each([
     `SET @m = @@sql_mode, sql_mode = CONCAT(@@sql_mode, ',ANSI'); INSERT "t" VALUES (1); SET @@SESSION.sql_mode = @m; INSERT t VALUES ("2");`,
     [1, 2],
   ],
+  ['a trigger with ANSI quotes', 'CREATE TRIGGER "g" AFTER INSERT ON "t" FOR EACH ROW DO 1;', []],
   ['TRUNCATE', 'INSERT t VALUES (1); TRUNCATE TABLE t; INSERT t VALUES (2);', [2]],
   [
     'rollbacks that undo nothing',
