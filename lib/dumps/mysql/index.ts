@@ -16,6 +16,5 @@ export function createMysql(session: Session): Dialect {
     toValue: (literal, type, line) => toValue(literal, type, server.settings, line),
     finish: () => definitions.finish(),
     hasMode: (mode) => server.settings.hasMode(mode),
-    finish: () => definitions.finish(),
   };
 }
