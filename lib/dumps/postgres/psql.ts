@@ -44,8 +44,11 @@ function databaseOf(values: string[]): string | undefined {
 
 /** A variable may be set from others, which could double it with each line. */
 function joinValue(parts: string[], line: number): string {
-  if (parts.reduce((size, part) => size + part.length, 0) <= MAX_COMMAND_BYTES) return parts.join('');
-  throw new FatalError('LIMIT', `this variable is longer than ${MAX_COMMAND_BYTES} bytes`, { line });
+  if (parts.reduce((size, part) => size + part.length, 0) <= MAX_COMMAND_BYTES)
+    return parts.join('');
+  throw new FatalError('LIMIT', `this variable is longer than ${MAX_COMMAND_BYTES} bytes`, {
+    line,
+  });
 }
 
 export class Psql {

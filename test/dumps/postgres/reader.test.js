@@ -91,7 +91,9 @@ test('a dump that is cut at any byte after its first line is TRUNCATED', () => {
 test('a dump of a cluster needs its own last line', () => {
   const start = `-- PostgreSQL database cluster dump\n${DUMP}\n`;
   expect(outcomeOf(Buffer.from(start))).toBe('TRUNCATED');
-  expect(read(Buffer.from(`${start}-- PostgreSQL database cluster dump complete\n`))).toHaveLength(9);
+  expect(read(Buffer.from(`${start}-- PostgreSQL database cluster dump complete\n`))).toHaveLength(
+    9,
+  );
 });
 
 test('a damaged dump loads or gets an ImpexpError, the same however it is split', () => {
@@ -103,7 +105,9 @@ test('a damaged dump loads or gets an ImpexpError, the same however it is split'
       for (const [at, value] of changes) script[at] = value;
       const [split, whole] = [outcomeOf(script, cuts), outcomeOf(script)];
       // Invalid text anywhere in a piece sends its rows the slow way, which writes other bytes.
-      expect(Array.isArray(split) ? split.length : split).toBe(Array.isArray(whole) ? whole.length : whole);
+      expect(Array.isArray(split) ? split.length : split).toBe(
+        Array.isArray(whole) ? whole.length : whole,
+      );
     }),
   );
 });

@@ -25,11 +25,15 @@ describe('COPY', () => {
     const script = `CREATE TABLE t(k int, s text) PARTITION BY RANGE (k);
       CREATE TABLE p(s text, k int); ALTER TABLE t ATTACH PARTITION p DEFAULT;
       COPY p FROM stdin;\na\t1\n\\.\nINSERT INTO p VALUES ('b', 2);`;
-    expect(await rowsOf(script)).toEqual([[1, 'a'], [2, 'b']]);
+    expect(await rowsOf(script)).toEqual([
+      [1, 'a'],
+      [2, 'b'],
+    ]);
   });
 
   test('leaves out generated columns where it names none', async () => {
-    const script = 'CREATE TABLE t(g int GENERATED ALWAYS AS (x * 7) STORED, x int); COPY t FROM stdin;\n1\n\\.\n';
+    const script =
+      'CREATE TABLE t(g int GENERATED ALWAYS AS (x * 7) STORED, x int); COPY t FROM stdin;\n1\n\\.\n';
     expect(await rowsOf(script)).toEqual([[7, 1]]);
   });
 
@@ -53,14 +57,23 @@ describe('INSERT', () => {
       INSERT INTO t DEFAULT VALUES RETURNING id;
       INSERT INTO t (s) VALUES ('a'), (DEFAULT);
       INSERT INTO t OVERRIDING SYSTEM VALUE VALUES (nextval('t_id_seq'), upper('b'), currval('t_id_seq'));`;
-    expect(await rowsOf(script)).toEqual([[50, 'd', null], [1, 'd', null], [2, 'a', null], [3, 'd', null], [4, 'B', 4]]);
+    expect(await rowsOf(script)).toEqual([
+      [50, 'd', null],
+      [1, 'd', null],
+      [2, 'a', null],
+      [3, 'd', null],
+      [4, 'B', 4],
+    ]);
   });
 
   test('applies ON CONFLICT to its own statement alone', async () => {
     const start = `${TABLE}INSERT INTO t VALUES (1, 'a');
       INSERT INTO t VALUES (1, 'b'), (2, 'c') ON CONFLICT DO NOTHING;
       INSERT INTO t VALUES (2, 'd') ON CONFLICT (id) DO UPDATE SET s = excluded.s;\n`;
-    expect(await rowsOf(start)).toEqual([[1, 'a'], [2, 'd']]);
+    expect(await rowsOf(start)).toEqual([
+      [1, 'a'],
+      [2, 'd'],
+    ]);
     expect(await failureOf(`${start}INSERT INTO t VALUES (1, 'e');`)).toEqual(['CONSTRAINT', 5]);
   });
 
@@ -75,7 +88,10 @@ describe('INSERT', () => {
   test('reads backslashes by standard_conforming_strings', async () => {
     const script = `${TABLE}INSERT INTO t VALUES (1, 'a\\');
       SET standard_conforming_strings = off; INSERT INTO t VALUES (2, 'a\\'), (b');`;
-    expect(await rowsOf(script)).toEqual([[1, 'a\\'], [2, "a'), (b"]]);
+    expect(await rowsOf(script)).toEqual([
+      [1, 'a\\'],
+      [2, "a'), (b"],
+    ]);
   });
 });
 

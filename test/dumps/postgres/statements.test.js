@@ -59,7 +59,10 @@ test('names are folded, and cut to 63 bytes', async () => {
 test("psql's variables are filled in, and \\copy reads rows from the script", async () => {
   const script = `\\set n 5\n\\set s 'a b'\nCREATE TABLE t(id int, s text);
     INSERT INTO t VALUES (:n, :'s');\n\\copy t from stdin csv\n6,c\n\\.\n`;
-  expect(await rowsOf(script)).toEqual([[5, 'a b'], [6, 'c']]);
+  expect(await rowsOf(script)).toEqual([
+    [5, 'a b'],
+    [6, 'c'],
+  ]);
 });
 
 test('the search path tells which table is meant', async () => {
@@ -76,7 +79,9 @@ test('each database has its own tables, keys and views', async () => {
   const { c } = await load('postgres', script);
   expect(await c.rows('SELECT * FROM v')).toEqual([[1], [3]]);
   expect(await c.rows('SELECT * FROM two_v')).toEqual([[2]]);
-  expect(await c.rows(`SELECT "table" FROM pragma_foreign_key_list('two_child')`)).toEqual([['two_t']]);
+  expect(await c.rows(`SELECT "table" FROM pragma_foreign_key_list('two_child')`)).toEqual([
+    ['two_t'],
+  ]);
 });
 
 test('TRUNCATE cascades, and restarts counters', async () => {
@@ -99,13 +104,20 @@ test('large objects become rows', async () => {
   const script = `SELECT pg_catalog.lo_create('7'); SELECT pg_catalog.lo_create('8'); BEGIN;
     SELECT pg_catalog.lo_open('7', 131072); SELECT pg_catalog.lowrite(0, '\\x01');
     SELECT pg_catalog.lowrite(0, '\\x02'); SELECT pg_catalog.lo_close(0); COMMIT;`;
-  expect(await rowsOf(script, 'SELECT loid, quote(data) FROM pg_largeobject')).toEqual([[7, "X'0102'"], [8, "X''"]]);
+  expect(await rowsOf(script, 'SELECT loid, quote(data) FROM pg_largeobject')).toEqual([
+    [7, "X'0102'"],
+    [8, "X''"],
+  ]);
 });
 
 test('our own script for PostgreSQL loads', async () => {
-  const source = await open(`CREATE TABLE t(id INTEGER PRIMARY KEY, s TEXT DEFAULT 'a\\b', b BLOB, r REAL);
+  const source =
+    await open(`CREATE TABLE t(id INTEGER PRIMARY KEY, s TEXT DEFAULT 'a\\b', b BLOB, r REAL);
     INSERT INTO t VALUES (4, 'x' || char(9, 10), x'00ff', 0.1), (9, NULL, x'', 9e999);`);
-  const { c } = await load('postgres', await exported(impexp.exportSql, source, { dialect: 'postgres' }));
+  const { c } = await load(
+    'postgres',
+    await exported(impexp.exportSql, source, { dialect: 'postgres' }),
+  );
   for (const each of [source, c]) await each.exec('INSERT INTO t DEFAULT VALUES');
   expect(await c.rows('SELECT * FROM t')).toEqual(await source.rows('SELECT * FROM t'));
 });

@@ -84,7 +84,8 @@ test.each([
   ['int[]', '{1,}'],
   ['int[]', '{'.repeat(9999)],
 ])('%s refuses the text of case %#', async (type, text) => {
-  for (const script of waysOf(type, text)) expect(await failureOf(script)).toEqual(['MALFORMED', 3]);
+  for (const script of waysOf(type, text))
+    expect(await failureOf(script)).toEqual(['MALFORMED', 3]);
 });
 
 test.each([

@@ -8,7 +8,8 @@ import type { Destination } from './destination';
 import { FIELD_ROOM, type Field } from './field';
 import { UNUSUAL } from './usual-forms';
 
-const { CLOSE, COMMA, LINE_FEED, QUOTE, SPACE } = is;
+// An imported name is looked up at each use, which the loops would feel.
+const { CLOSE, COMMA, hasAt, LINE_FEED, MINUS, QUOTE, SPACE } = is;
 
 /** A string is copied in pieces, since its length is not known beforehand. */
 const PIECE_BYTES = 4096;
@@ -51,7 +52,7 @@ export class PlainRows {
       while (bytes[at] === SPACE) at++;
       const field = fields[index] as Field;
       const after = index === fields.length - 1 ? CLOSE : COMMA;
-      if (field.isGenerated) at = is.hasAt(bytes, at, DEFAULT) ? at + DEFAULT.length : UNUSUAL;
+      if (field.isGenerated) at = hasAt(bytes, at, DEFAULT) ? at + DEFAULT.length : UNUSUAL;
       else if (bytes[at] === QUOTE) at = this.#string(field, at, after, line);
       else at = this.#bare(field, at, after, line);
       if (at === UNUSUAL || bytes[at] !== after) return false;
@@ -71,7 +72,7 @@ export class PlainRows {
     let at = source.at + 1;
     for (; at < length; at++) {
       const byte = bytes[at] as number;
-      if (STRUCTURE[byte] === 0 || (byte === is.MINUS && bytes[at + 1] !== is.MINUS)) continue;
+      if (STRUCTURE[byte] === 0 || (byte === MINUS && bytes[at + 1] !== MINUS)) continue;
       if (byte !== QUOTE) break;
       // A letter before it may give the string escapes.
       if ((bytes[at - 1] as number) > COMMA) return false;
@@ -146,12 +147,12 @@ export class PlainRows {
       field.add({ kind: 'number', text }, line);
       return at;
     }
-    if (is.hasAt(bytes, at, NULL)) {
+    if (hasAt(bytes, at, NULL)) {
       out[rows.size++] = Tag.Null;
       return at + NULL.length;
     }
-    const isTrue = is.hasAt(bytes, at, TRUE);
-    if (!field.isBoolean || !(isTrue || is.hasAt(bytes, at, FALSE))) return UNUSUAL;
+    const isTrue = hasAt(bytes, at, TRUE);
+    if (!field.isBoolean || !(isTrue || hasAt(bytes, at, FALSE))) return UNUSUAL;
     out[size] = bytes[at] as number;
     field.finishUsual(size + 1);
     return at + (isTrue ? TRUE : FALSE).length;

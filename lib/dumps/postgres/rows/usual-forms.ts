@@ -1,8 +1,12 @@
 // Checks on bytes for values in the form that the server itself writes. Each takes the value from
 // `start` to `end`, may rewrite it in place, and returns its new end or UNUSUAL.
 import { isShortNumber } from '../../numbers';
-import { BACKSLASH, byteOf, COLON, isDigit, MINUS, PLUS, POINT, SPACE, ZERO } from '../text/bytes';
+import * as is from '../text/bytes';
 import { MAX_OFFSET_HOURS } from '../values/moments';
+
+// An imported name is looked up at each use, which the loops would feel.
+const { BACKSLASH, byteOf, COLON, MINUS, NINE, PLUS, POINT, SPACE, ZERO } = is;
+const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 
 export const UNUSUAL = -1;
 /** The most that a check adds to a value. */
