@@ -4,7 +4,7 @@ import type { ColumnType } from '../model';
 import { adapt } from './constants';
 import type { Context } from './context';
 import { BIGINT, DECIMAL, DOUBLE, INTEGER, isWhole, number, repeated, scaleOf } from './term';
-import { whole, type Term } from './term';
+import { showsScale, whole, type Term } from './term';
 import { unsupported } from './untranslatable';
 
 export const EXACT_DIGITS = 15;
@@ -17,7 +17,8 @@ const power = (digits: number): string => `1${'0'.repeat(digits)}.0`;
 
 /** A decimal of that scale, from SQL that is off by no more than the error of doubles. */
 export function decimal(context: Context, sql: string, from: Term[], scale?: number): Term {
-  const type = { ...DECIMAL, scale };
+  const isEven = scale !== undefined && from.every((term) => showsScale(term.type));
+  const type = { ...DECIMAL, scale, size: isEven ? EXACT_DIGITS : undefined };
   const isInexact = from.some((term) => term.isInexact);
   if (isInexact || scale === undefined || scale > EXACT_DIGITS)
     return { sql, type, isInexact: true, isComputed: true };
@@ -30,7 +31,7 @@ export function decimal(context: Context, sql: string, from: Term[], scale?: num
 /** Rounds halves away from zero, also those that a double holds as a little less than a half. */
 export function roundTo(term: Term, scale: number): Term {
   const from = term.isInexact ? undefined : scaleOf(term.type);
-  const type = { ...DECIMAL, scale };
+  const type = { ...DECIMAL, scale, size: EXACT_DIGITS };
   if (from !== undefined && from <= scale) return { ...term, type, literal: undefined };
   if (scale > EXACT_DIGITS) return { sql: term.sql, type, isInexact: true, isComputed: true };
   const shifted =

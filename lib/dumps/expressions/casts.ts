@@ -5,7 +5,7 @@ import { constant, convertLiteral } from './constants';
 import type { Context } from './context';
 import { convertMoment, hasOffset, now } from './moments';
 import { isChar, isDated, isNull, isNumber, isString, isWhole, narrow, number } from './term';
-import { BOOLEAN, scaleOf, TEXT, truth, unlessNull, type Term } from './term';
+import { BOOLEAN, scaleOf, showsScale, TEXT, truth, unlessNull, type Term } from './term';
 import { unsupported } from './untranslatable';
 
 const RELATIVE_MOMENT = /^\s*(now|today|tomorrow|yesterday)\b/i;
@@ -26,7 +26,8 @@ export function text(context: Context, given: Term): Term {
   }
   if (type.kind === 'boolean' && !context.isMysql)
     return { sql: `CASE ${sql} WHEN 1 THEN 'true' WHEN 0 THEN 'false' END`, type: TEXT };
-  const scale = term.isInexact || type.name === 'money' ? undefined : scaleOf(type);
+  const isKnown = !term.isInexact && type.name !== 'money' && (context.isMysql || showsScale(type));
+  const scale = isKnown ? scaleOf(type) : undefined;
   if (type.kind === 'decimal' && scale !== undefined)
     return { sql: unlessNull(term, `printf('%.${scale}f', ${sql})`), type: TEXT };
   const isAsStored = type.name === 'uuid' || (isMoment(type) && !hasOffset(context, type));
@@ -78,7 +79,8 @@ function toNumber(context: Context, given: Term, type: ColumnType, isCast: boole
   const scale = scaleOf(type);
   if (scale !== undefined && scale < 0) throw unsupported('a scale below zero');
   if (scale !== undefined) return roundTo(term, scale);
-  const free = { ...type, scale: scaleOf(from) };
+  const size = isWhole(from) ? EXACT_DIGITS : from.kind === 'decimal' ? from.size : undefined;
+  const free = { ...type, scale: scaleOf(from), size };
   return { sql, type: free, value: term.value, isInexact: isInexact || isReal, isComputed };
 }
 

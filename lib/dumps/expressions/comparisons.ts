@@ -10,7 +10,9 @@ import { narrow, scaleOf, TEXT, truth, type Term } from './term';
 import { unsupported, Untranslatable } from './untranslatable';
 
 export const COMPARISONS = new Set(['=', '<>', '<', '<=', '>', '>=', '<=>']);
-export const ASCII_CASE = 'ignores the case of ASCII letters only, and no accents';
+export const ASCII_CASE = 'minds accents and the case of letters beyond ASCII';
+const SPACES = 'minds spaces at the end of text';
+const COLUMN_OF_QUERY = /^t\d+\./;
 const NO_PAD = /_0900_|_nopad_|^binary$/;
 const BY_CODE_POINT = /^(c|posix|ucs_basic|c\.utf-?8|pg_c_utf8|utf8.*_bin)$/;
 
@@ -34,6 +36,9 @@ function commonString(context: Context, terms: Term[]): ColumnType {
   const [first] = typed;
   if (!first) return { ...TEXT, ignoresCase: context.isMysql };
   if (!context.isMysql && typed.every(({ name }) => name === first.name)) return first;
+  // PostgreSQL compares char with varchar as char, and with text as text.
+  const padded = context.isMysql ? undefined : typed.find(isChar);
+  if (padded && typed.every(({ name }) => name !== 'text')) return padded;
   const collated = typed.filter(({ collation, ignoresCase }) => collation ?? ignoresCase);
   // MySQL prefers a binary collation, and PostgreSQL compares citext with text as text.
   const chosen = collated.find(({ ignoresCase }) => !ignoresCase) ?? collated[0];
@@ -78,6 +83,13 @@ export function unify(context: Context, given: Term[]): { terms: Term[]; type: C
   return { terms, type };
 }
 
+/** For values that become one result. Which of them PostgreSQL pads depends on their order. */
+export function unifyResults(context: Context, given: Term[]): ReturnType<typeof unify> {
+  const types = given.filter(({ literal }) => !literal).map(({ type }) => type);
+  if (!context.isMysql && types.some(isChar) && !types.every(isChar)) throw mixed(types);
+  return unify(context, given);
+}
+
 /** The result of a choice among values, such as CASE. `write` gets their SQL. */
 export function choice(context: Context, given: Term[], write: (sql: string[]) => string): Term {
   const isText = ({ literal }: Term): boolean => literal?.kind === 'string';
@@ -86,7 +98,7 @@ export function choice(context: Context, given: Term[], write: (sql: string[]) =
   const values = given.map((term) =>
     isTextual && !isString(term.type) ? cast(context, term, TEXT) : term,
   );
-  const { terms, type } = unify(context, values);
+  const { terms, type } = unifyResults(context, values);
   return { sql: write(terms.map(({ sql }) => sql)), type, ...flagsOf(terms) };
 }
 
@@ -106,8 +118,8 @@ function ignoresSpaces(context: Context, type: ColumnType): boolean {
 export function grouped(context: Context, { sql, type, value }: Term): string {
   if (!isString(type) || value !== undefined) return sql;
   if (type.ignoresCase && !type.labels) {
-    const spaces = ignoresSpaces(context, type) ? ' or spaces at the end' : '';
-    context.differs(`${ASCII_CASE}${spaces}`);
+    context.differs(ASCII_CASE);
+    if (ignoresSpaces(context, type)) context.differs(SPACES);
     return `${sql} COLLATE NOCASE`;
   }
   if (ignoresSpaces(context, type) && !type.labels) return `${sql} COLLATE RTRIM`;
@@ -144,8 +156,8 @@ function stringKeys(context: Context, terms: Term[], type: ColumnType, use: Use)
   context.assumeAscii(open, ASCII_CASE);
   if (!isPadded) return collate(plain, 'NOCASE');
   // A join on trimmed columns could use no index.
-  if (context.allowsQueries && open.length > 1) {
-    context.differs('minds spaces at the end of text');
+  if (terms.every(({ sql }) => COLUMN_OF_QUERY.test(sql))) {
+    if (use === 'equality') context.differs(SPACES);
     return collate(plain, 'NOCASE');
   }
   const isTrimmed = ({ value }: Term): boolean => typeof value === 'string' && !value.endsWith(' ');

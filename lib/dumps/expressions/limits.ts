@@ -3,21 +3,30 @@
 import { tooDeep, Untranslatable } from './untranslatable';
 
 /** These leave room for the statement around. */
-const MAX_STACK = 84;
+const MAX_STACK = 80;
 const MAX_HEIGHT = 900;
-/** How many symbols can wait on the stack inside one pair of brackets. */
-const WAITING_IN_EXPRESSION = 4;
-const WAITING_IN_QUERY = 14;
-/** A bracket itself, and the empty rule that may follow it. */
+/** How many symbols of an expression can wait on the stack inside one pair of brackets. */
+const MOST_WAITING = 5;
+/** Those of a list before its latest comma. */
+const WAITING_IN_LIST = 2;
+/** Those of a query before each clause. */
+const BEFORE_CLAUSE = new Map(
+  Object.entries({ SELECT: 3, FROM: 5, JOIN: 5, ON: 9, WHERE: 5, GROUP: 7, HAVING: 7, ORDER: 9 }),
+);
+/** These stay for the rest of the query. */
+const BEFORE_SELECT = new Map(Object.entries({ WITH: 3, UNION: 2, EXCEPT: 2, INTERSECT: 2 }));
+/** CASE or the bracket of a call, and the empty rule that follows it. */
 const OPENING = 2;
 const CHAIN_LINKS = 50;
 const MAX_ARGUMENTS = 100;
 const TOKEN = /'[^']*'|"[^"]*"|[\w.\0]+|[<>=|-]+|\S/g;
 
 interface Bracket {
+  /** The symbols outside it. */
   stack: number;
+  beforeSelect: Set<string>;
+  beforeClause: number;
   waiting: number;
-  mostWaiting: number;
   /** The tokens since the last comma or WHEN, and the most that there were. */
   run: number;
   longestRun: number;
@@ -26,8 +35,23 @@ interface Bracket {
 
 function open(stack: number): Bracket {
   if (stack > MAX_STACK) throw tooDeep();
-  const counts = { waiting: 0, run: 0, longestRun: 0, innerHeight: 0 };
-  return { stack, mostWaiting: WAITING_IN_EXPRESSION, ...counts };
+  const counts = { beforeClause: 0, waiting: 0, run: 0, longestRun: 0, innerHeight: 0 };
+  return { stack, beforeSelect: new Set(), ...counts };
+}
+
+function stackOf({ stack, beforeSelect, beforeClause, waiting }: Bracket): number {
+  const lasting = [...beforeSelect].reduce((sum, key) => sum + (BEFORE_SELECT.get(key) ?? 0), 0);
+  return stack + lasting + beforeClause + Math.min(waiting, MOST_WAITING);
+}
+
+function pass(bracket: Bracket, token: string): void {
+  const beforeClause = BEFORE_CLAUSE.get(token);
+  const startsItem = token === ',' || token === 'WHEN';
+  bracket.waiting = startsItem ? WAITING_IN_LIST : bracket.waiting + 1;
+  if (beforeClause !== undefined) Object.assign(bracket, { beforeClause, waiting: 0 });
+  if (BEFORE_SELECT.has(token)) bracket.beforeSelect.add(token);
+  bracket.run = startsItem || token === 'SELECT' ? 1 : bracket.run + 1;
+  bracket.longestRun = Math.max(bracket.longestRun, bracket.run);
 }
 
 export function checkLimits(sql: string): string {
@@ -38,21 +62,16 @@ export function checkLimits(sql: string): string {
     // A doubled quote goes on with the same string.
     if (token.startsWith("'") && previous.startsWith("'")) continue;
     if (token === '(' || token === 'CASE') {
-      const isBare = token === '(' && previous === '(';
+      const mayBeCall = token === 'CASE' || /^[a-z]/.test(previous);
       outer.push(bracket);
-      bracket = open(bracket.stack + (isBare ? 1 : bracket.waiting + OPENING));
+      bracket = open(stackOf(bracket) + (mayBeCall ? OPENING : 1));
     } else if (token === ')' || token === 'END') {
       const height = bracket.longestRun + bracket.innerHeight;
       if (height > MAX_HEIGHT) throw tooDeep();
       bracket = outer.pop() as Bracket;
       bracket.innerHeight = Math.max(bracket.innerHeight, height);
-      bracket.waiting = Math.min(bracket.waiting + 1, bracket.mostWaiting);
-    } else {
-      if (token === 'SELECT') bracket.waiting = bracket.mostWaiting = WAITING_IN_QUERY;
-      bracket.waiting = Math.min(bracket.waiting + 1, bracket.mostWaiting);
-      bracket.run = [',', 'WHEN', 'SELECT'].includes(token) ? 1 : bracket.run + 1;
-      bracket.longestRun = Math.max(bracket.longestRun, bracket.run);
-    }
+      bracket.waiting++;
+    } else pass(bracket, token);
     previous = token;
   }
   return sql;

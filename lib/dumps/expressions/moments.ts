@@ -48,7 +48,7 @@ export function now(context: Context, type: ColumnType): Term {
   else if (digits < 3 || (digits > 3 && context.isMysql))
     sql = `substr(${sql} || '000', 1, ${length})`;
   if (hasOffset(context, type)) sql = `(${sql} || '+00:00')`;
-  return { sql, type, isNow: true };
+  return { sql, type, isNow: true, isByClock: true };
 }
 
 /** A timestamp with an offset as one in UTC without. SQLite's functions would round its fraction. */
@@ -86,7 +86,11 @@ export function convertMoment(context: Context, term: Term, type: ColumnType): T
   }
   const sizeOf = ({ size }: ColumnType): number => size ?? (context.isMysql ? 0 : 6);
   const digits = from.kind === 'date' ? 0 : sizeOf(from);
-  if (type.kind !== 'date' && digits > sizeOf(type)) throw unsupported('a time that is rounded');
+  if (type.kind !== 'date' && digits > sizeOf(type)) {
+    if (!term.isByClock || from.kind === 'time') throw unsupported('a time that is rounded');
+    const sql = `substr(${local(context, term).sql}, 1, ${SECONDS_END})`;
+    return convertMoment(context, { sql, type: { ...TIMESTAMP, size: 0 } }, type);
+  }
   const zeros = context.isMysql ? '0'.repeat(Math.max(sizeOf(type) - digits, 0)) : '';
   let suffix = zeros && digits === 0 ? `.${zeros}` : zeros;
   let { sql } = term;
@@ -139,7 +143,9 @@ export function shift(context: Context, term: Term, interval: Interval, sign: nu
   const isZoned = hasOffset(context, term.type);
   if (isZoned && (months !== 0 || Math.abs(seconds) >= DAY)) context.assumeUtc();
   doubtOddYears(context, term);
-  const start = isZoned ? inUtc(term) : local(context, term);
+  const inZone = (): Term =>
+    term.isNow ? now(context, { ...term.type, hasZone: false }) : inUtc(term);
+  const start = isZoned ? inZone() : local(context, term);
   const from = repeated(start);
   const isDate = term.type.kind === 'date';
   let moved = isDate ? from : `substr(${from}, 1, ${SECONDS_END})`;
@@ -155,5 +161,6 @@ export function shift(context: Context, term: Term, interval: Interval, sign: nu
     sql = `(${sql} || substr(${from}, ${SECONDS_END + 1})${isZoned ? " || '+00:00'" : ''})`;
   // Infinity stays what it is.
   if (!context.isMysql && !term.isNow) sql = `coalesce(${sql}, ${repeated(term)})`;
-  return { sql, type: isDate && !staysDate ? { ...TIMESTAMP, size: 0 } : term.type };
+  const type = isDate && !staysDate ? { ...TIMESTAMP, size: 0 } : term.type;
+  return { sql, type, isByClock: term.isByClock };
 }

@@ -33,7 +33,15 @@ function rewritePattern(pattern: string, escape: string, toGlob: boolean): strin
   return rewritten;
 }
 
-export function translateLike(context: Context, like: Like): Term {
+/** pg_dump writes ESCAPE as a function of the pattern. */
+function withEscape(like: Like): Like {
+  if (like.pattern.kind !== 'call' || like.pattern.name !== 'like_escape') return like;
+  const [pattern, escape] = like.pattern.args;
+  return pattern && escape ? { ...like, pattern, escape } : like;
+}
+
+export function translateLike(context: Context, written: Like): Term {
+  const like = withEscape(written);
   const given = translate(context, like.operand);
   // The padding of a char(n) counts here.
   const operand = isString(given.type) ? given : text(context, given);

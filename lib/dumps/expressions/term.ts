@@ -22,6 +22,8 @@ export interface Term {
   isComputed?: boolean;
   /** The present moment, which can be written directly in any form. */
   isNow?: boolean;
+  /** The present or a moment counted from it, whose last digits do not matter. */
+  isByClock?: boolean;
   /** Of an aggregate that only gathers: makes its result from its column, in a query around. */
   finish?: (column: string) => string;
 }
@@ -56,12 +58,14 @@ export function isString({ kind, name, labels }: ColumnType): boolean {
 export const isDated = ({ kind }: ColumnType): boolean => kind === 'date' || kind === 'timestamp';
 export const isChar = ({ name }: ColumnType): boolean => name === 'char' || name === 'bpchar';
 
-/** The digits after the point, if every value has the same. */
+/** The most digits after the point. In PostgreSQL only a type with a size shows all of them. */
 export function scaleOf(type: ColumnType): number | undefined {
   if (isWhole(type)) return 0;
   if (type.kind !== 'decimal') return undefined;
   return type.scale ?? (type.size === undefined ? undefined : 0);
 }
+
+export const showsScale = (type: ColumnType): boolean => isWhole(type) || type.size !== undefined;
 
 export function narrow(term: Term): Term {
   if (!term.isWide) return term;

@@ -9,7 +9,10 @@ import { mysql, postgres, type Entry } from './entry';
 export const JSON_OPERATORS = new Set(['->', '->>']);
 /** Older versions of SQLite match a key as it is written, so it must need no escape. */
 const PLAIN_KEY = /^[\w $@:+.-]+$/;
-const MYSQL_PATH = /^\$(\.[A-Za-z_]\w*|\."[\w $@:+.-]+"|\[[1-9]\d{0,8}\]|\[0\])*$/;
+/** Without [0], which in MySQL finds any value that is no array, too. */
+const MYSQL_PATH = /^\$(\.[A-Za-z_]\w*|\."[\w $@:+.-]+"|\[[1-9]\d{0,8}\])*$/;
+/** Patterns of what MariaDB takes for JSON: any escape, and numbers such as 1. or 1e or a sign. */
+const MARIADB_LAPSES = ['*\\[^"\\/bfnrtu]*', '*[0-9][.eE][]}, ]*', '*[:,[ ]-[]},]*'];
 const BINARY_TEXT = { ...TEXT, collation: 'utf8mb4_bin' };
 
 function documentOf(context: Context, term: Term): string {
@@ -40,9 +43,20 @@ function unquote(context: Context, term: Term): Term {
 }
 
 export function jsonOperation(context: Context, operator: string, left: Term, right: Term): Term {
-  const sql = `(${documentOf(context, left)} -> ${pathOf(context, right)})`;
-  const found = { sql, type: JSON_TYPE };
+  const json = documentOf(context, left);
+  let sql = `(${json} -> ${pathOf(context, right)})`;
+  // A jsonb that is a single value acts as an array of it.
+  if (left.type.name === 'jsonb' && (right.value === 0n || right.value === -1n))
+    sql = `CASE WHEN json_type(${json}) IN ('array', 'object') THEN ${sql} ELSE ${json} END`;
+  const found = { sql, type: context.isMysql ? JSON_TYPE : left.type };
   return operator === '->' ? found : unquote(context, found);
+}
+
+function isValid(context: Context, arg: Term): Term {
+  const json = documentOf(context, arg);
+  const lapses = context.isCheck ? MARIADB_LAPSES.map((each) => `${json} GLOB '${each}'`) : [];
+  // Before version 3.42 json_valid gives 0 for NULL.
+  return { sql: unlessNull(arg, [`json_valid(${json})`, ...lapses].join(' OR ')), type: BOOLEAN };
 }
 
 function typeOf(context: Context, arg: Term): Term {
@@ -70,10 +84,7 @@ function cardinality(context: Context, array: Term): Term {
 }
 
 export const JSON_FUNCTIONS: Entry[] = [
-  // Before version 3.42 it gives 0 for NULL.
-  mysql('json_valid', [1, 1], (context, arg) => {
-    return { sql: unlessNull(arg, `json_valid(${documentOf(context, arg)})`), type: BOOLEAN };
-  }),
+  mysql('json_valid', [1, 1], isValid),
   mysql('json_extract', [2, 2], (context, arg, path) => jsonOperation(context, '->', arg, path)),
   mysql('json_unquote', [1, 1], unquote),
   mysql('json_array', [0, 0], () => constant('[]', JSON_TYPE)),

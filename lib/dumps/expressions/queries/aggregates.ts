@@ -42,7 +42,7 @@ const sum: Aggregate = (context, write, args, call) => {
   if (!scale) return decimal(context, total(term.sql), [term], scale);
   // Whole numbers add up without an error, however many they are.
   const sql = `(${total(`round(${term.sql} * 1e${scale})`)} / 1e${scale})`;
-  return { sql, type: { ...DECIMAL, scale }, isComputed: true };
+  return { sql, type: { ...DECIMAL, scale, size: type.size }, isComputed: true };
 };
 
 const average: Aggregate = (context, write, args, call) => {

@@ -1,5 +1,5 @@
 // Whole queries: common tables, set operations, and subqueries that give one column.
-import { flagsOf, grouped, unify } from '../comparisons';
+import { flagsOf, grouped, unifyResults } from '../comparisons';
 import type { Context } from '../context';
 import { qualify, Scope, type Field, type Rows } from '../scope';
 import type { Body, CommonTable, Compound, Expression, Query } from '../syntax/tree';
@@ -30,7 +30,7 @@ function translateCompound(context: Context, compound: Compound): Rows {
   const left = translateBody(context, compound.left);
   const right = translateBody(context, compound.right);
   const columns = pairUp(left, right).map(([one, other], at) => {
-    const { terms, type } = unify(context, [one.term, other.term]);
+    const { terms, type } = unifyResults(context, [one.term, other.term]);
     const term = { sql: resultName(at), type, ...flagsOf(terms) };
     return { terms, field: { name: one.name, term } };
   });

@@ -97,7 +97,8 @@ function parseCastType(parser: Parser): ColumnType {
     cursor.acceptOneOf('INTEGER', 'INT');
     return { kind: 'integer', name: 'bigint', isUnsigned: sign === 'UNSIGNED' };
   }
-  if (cursor.accept('BINARY')) return { kind: 'binary', name: 'varbinary' };
+  if (cursor.accept('BINARY') || cursor.accept('CHAR', 'CHARSET', 'BINARY'))
+    return { kind: 'binary', name: 'varbinary' };
   if (!cursor.accept('CHAR')) return dialect.parseType(cursor);
   const size = cursor.sees('(') ? Number(parser.parenthesised(() => parser.digits())) : undefined;
   if (cursor.accept('CHARSET') || cursor.accept('CHARACTER', 'SET')) parseCharacterSet(parser);
