@@ -11,7 +11,7 @@ const MOST_WAITING = 5;
 const WAITING_IN_LIST = 2;
 /** Those of a query before each clause. */
 const BEFORE_CLAUSE = new Map(
-  Object.entries({ SELECT: 3, FROM: 5, JOIN: 5, ON: 9, WHERE: 5, GROUP: 7, HAVING: 7, ORDER: 9 }),
+  Object.entries({ SELECT: 4, FROM: 5, JOIN: 5, ON: 9, WHERE: 5, GROUP: 7, HAVING: 7, ORDER: 9 }),
 );
 /** These stay for the rest of the query. */
 const BEFORE_SELECT = new Map(Object.entries({ WITH: 3, UNION: 2, EXCEPT: 2, INTERSECT: 2 }));
