@@ -27,6 +27,14 @@ const DUMPED_HEAD = /^(INSERT|REPLACE) [A-Z ]*INTO `/;
 /** Without one of these, other statements would mean something else. */
 const UNSKIPPABLE = new Set(['ROLLBACK', 'SET', 'USE']);
 
+const BEFORE_NAME = new Set(['DATABASE', 'EXISTS', 'INTO', 'TABLE', 'TABLES', 'USE']);
+
+/** A string where a name must be. With --compact, an ANSI dump does not say that it is one. */
+function showsAnsiQuotes(tokens: Token[]): boolean {
+  const at = tokens.findIndex((token) => token.kind !== 'word');
+  return tokens[at]?.kind === 'string' && BEFORE_NAME.has(tokens[at - 1]?.key ?? '');
+}
+
 /** The start of an INSERT, up to its VALUES. A dump may repeat it for every row. */
 interface Head {
   bytes: Buffer;
@@ -134,6 +142,11 @@ export class MysqlReader implements ScriptReader {
     const { isConditional } = tokenizer;
     const tokens: Token[] = [];
     let end = gatherStatement(tokenizer, tokens, true);
+    if (!this.#server.settings.hasAnsiQuotes && showsAnsiQuotes(tokens)) {
+      this.#server.settings.addMode('ANSI_QUOTES');
+      tokenizer.backToMark();
+      return;
+    }
     if (!end && this.#lookAhead.findsUpsert(tokenizer))
       end = gatherStatement(tokenizer, tokens, false);
     this.#head = undefined;

@@ -53,6 +53,10 @@ export class Settings {
     this.hasAnsiQuotes = this.hasMode('ANSI_QUOTES');
   }
 
+  addMode(mode: string): void {
+    this.setModes(`${this.modes},${mode}`);
+  }
+
   setCharset(name: string | undefined, line: number): void {
     if (this.isDecoded) return;
     const charset = name === undefined ? UTF8 : findCharset(name);
