@@ -1,5 +1,5 @@
-// Loads dumps into throwaway PostgreSQL and MariaDB servers on loopback. Arguments name more SQLite
-// files to move and compare.
+// Moves data to and from throwaway PostgreSQL and MariaDB servers on loopback. Arguments name more
+// SQLite files to move and compare.
 const { spawn, spawnSync } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
@@ -84,13 +84,22 @@ function startMariadb(port) {
 /** @returns {Promise<void>} */
 async function main() {
   try {
-    const clients = {
-      postgres: await startPostgres(await freePort()),
-      mysql: await startMariadb(await freePort()),
+    const postgresPort = await freePort();
+    const postgres = await startPostgres(postgresPort);
+    const mysqlPort = await freePort();
+    const clients = { postgres, mysql: await startMariadb(mysqlPort) };
+    const dumpers = {
+      postgres: `pg_dump -h 127.0.0.1 -p ${postgresPort} -U test`.split(' '),
+      mysql: `mariadb-dump --no-defaults -h 127.0.0.1 -P ${mysqlPort} -u root`.split(' '),
     };
     const sources = process.argv.slice(2).map((file) => path.resolve(file));
     run(process.execPath, [require.resolve('jest/bin/jest'), '--testMatch', '**/*.check.js'], {
-      env: { ...process.env, CLIENTS: JSON.stringify(clients), SOURCES: JSON.stringify(sources) },
+      env: {
+        ...process.env,
+        CLIENTS: JSON.stringify(clients),
+        DUMPERS: JSON.stringify(dumpers),
+        SOURCES: JSON.stringify(sources),
+      },
     });
   } finally {
     for (const server of servers) if (server.kill('SIGQUIT')) await once(server, 'exit');

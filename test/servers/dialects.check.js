@@ -11,6 +11,7 @@ describe.each(['postgres', 'mysql'])('%s', (dialect) => {
     const [c, server] = [await source(sql), connect(dialect)];
     const warnings = await server.receive(c, options);
     expectSameRows(c, server);
+    expectSameRows(await server.importedBack(), server);
     return { c, server, warnings };
   }
 
@@ -195,6 +196,15 @@ describe.each(['postgres', 'mysql'])('%s', (dialect) => {
     const server = connect(dialect);
     expect(await server.receive(c)).toEqual([]);
     expectSameRows(c, server);
+    // A decimal of more than 15 digits comes back as text.
+    const rowsOf = ({ db }) =>
+      db
+        .prepare('SELECT * FROM t')
+        .raw()
+        .safeIntegers()
+        .all()
+        .map((row) => row.with(4, Number(row[4])));
+    expect(rowsOf(await server.importedBack())).toEqual(rowsOf(c));
   });
 
   for (const file of JSON.parse(process.env.SOURCES))

@@ -1,8 +1,10 @@
 // A fresh database on one of the servers that scripts/test-servers.js started.
-const { spawnSync } = require('node:child_process');
-const { collector, impexp, quote } = require('../support');
+const { execFileSync, spawnSync } = require('node:child_process');
+const { randomBytes } = require('node:crypto');
+const { collector, impexp, open, quote } = require('../support');
 
 const clients = JSON.parse(process.env.CLIENTS);
+const dumpers = JSON.parse(process.env.DUMPERS);
 const literal = (text) => `'${text.replaceAll("'", "''")}'`;
 
 const servers = {
@@ -23,8 +25,6 @@ const servers = {
   },
 };
 
-let databases = 0;
-
 function connect(dialect) {
   const server = servers[dialect];
   const [command, ...args] = clients[dialect];
@@ -36,7 +36,7 @@ function connect(dialect) {
     if (ran.status !== 0) throw new Error(String(ran.stderr));
     return String(ran.stdout);
   };
-  const name = `test_${process.pid}_${++databases}`;
+  const name = `test_${randomBytes(6).toString('hex')}`;
   send(server.first, `CREATE DATABASE ${name};`);
 
   const query = (sql) =>
@@ -45,11 +45,28 @@ function connect(dialect) {
       .slice(0, -1)
       .map((line) => line.split('\t'));
 
+  /** The database as the server's own program dumps it. */
+  function dump(flags, env) {
+    const [program, ...common] = dumpers[dialect];
+    const options = { env: { ...process.env, ...env }, maxBuffer: 1 << 30, stdio: 'pipe' };
+    return execFileSync(program, [...common, ...flags, name], options);
+  }
+
+  let lastScript;
+
+  /** A new connection that has imported the script which the server got last. */
+  async function importedBack() {
+    const c = await open('', { driver: 'better-sqlite3' });
+    await impexp.importSql(c.db, lastScript);
+    return c;
+  }
+
   /** Dumps the connection and loads the script, unedited. Resolves to the warnings. */
   async function receive(c, options) {
     const script = collector();
     const { warnings } = await impexp.exportSql(c.db, script, { dialect, ...options });
-    send(name, script.bytes());
+    lastScript = script.bytes();
+    send(name, lastScript);
     return warnings;
   }
 
@@ -67,7 +84,7 @@ function connect(dialect) {
     );
   }
 
-  return { query, receive, types, values };
+  return { dump, importedBack, query, receive, types, values };
 }
 
 const isBinary = (type) => /bytea|blob|binary/.test(type);
@@ -125,4 +142,4 @@ function expectSameRows(c, server) {
   }
 }
 
-module.exports = { connect, expectSameRows };
+module.exports = { connect, digits, expectSameRows };
