@@ -69,6 +69,10 @@ export interface Counter {
   isSequence?: boolean;
   /** After a setval with max(id): it gives no less than the column's greatest value plus a step. */
   followsRows?: boolean;
+  /** Rows that had its numbers may have been deleted, which SQLite's own counter remembers. */
+  hasLostRows?: boolean;
+  /** SQLite, which goes on after the greatest value, may not give the number that it would. */
+  mayDiffer?: boolean;
 }
 
 /** What SQL can name. Its name in SQLite is settled at the end; see names.ts. */

@@ -6,7 +6,7 @@ import { unsupported } from './failures';
 import { effectOf } from './queries';
 import { tokenize } from './text/lexer';
 
-const DEFINERS = new Set(['CREATE', 'ALTER', 'DROP', 'COMMENT', 'GRANT', 'REVOKE']);
+export const DEFINERS = new Set(['CREATE', 'ALTER', 'DROP', 'COMMENT', 'GRANT', 'REVOKE']);
 /** Statements about things that SQLite would not get anyway. */
 const WITHOUT_BEARING =
   /^(GRANT|REVOKE|COMMENT|(CREATE|ALTER|DROP)( OR REPLACE)? (ROLE|USER|GROUP|EXTENSION|FUNCTION|PROCEDURE|TRIGGER|POLICY|PUBLICATION|DATABASE|DEFAULT))\b/;

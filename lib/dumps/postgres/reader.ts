@@ -15,6 +15,11 @@ const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 /** The first and the last comment of pg_dump, and of pg_dumpall. */
 const FRAME = /^-- PostgreSQL database (cluster )?dump( complete)?$/;
 const MAX_FRAME_BYTES = 50;
+const TITLES = ['-- PostgreSQL database dump', '-- PostgreSQL database cluster dump'];
+const TITLE_LINE = 2;
+
+const isCutTitle = (comment: string): boolean =>
+  comment.startsWith('-- P') && TITLES.some((title) => title.startsWith(comment));
 
 export class Reader implements ScriptReader {
   readonly #context: Context;
@@ -80,9 +85,12 @@ export class Reader implements ScriptReader {
     if (source.byte(at) === BYTE_ORDER_MARK[0]) source.byte(at + BYTE_ORDER_MARK.length - 1);
     if (hasAt(bytes, at, BYTE_ORDER_MARK)) source.at += BYTE_ORDER_MARK.length;
     else if (!source.skipComment()) return false;
-    const frame =
-      source.at - at < MAX_FRAME_BYTES &&
-      FRAME.exec(bytes.toString('latin1', at, source.at).trimEnd());
+    if (source.at - at >= MAX_FRAME_BYTES) return true;
+    const comment = bytes.toString('latin1', at, source.at).trimEnd();
+    const mayBeTitle = line === TITLE_LINE || this.#isDump;
+    if (mayBeTitle && source.isLast && source.at === bytes.length && isCutTitle(comment))
+      throw cutOff('its last line does not end', line);
+    const frame = FRAME.exec(comment);
     if (!frame) return true;
     const [, kind = '', isComplete] = frame;
     if (isComplete) this.#openDumps.delete(kind);

@@ -1,9 +1,9 @@
 // Runs each whole statement, or hands it to the part that does.
 import { ImpexpError } from '../../errors';
 import { Cursor } from '../cursor';
-import { translateChange } from '../expressions';
 import type { Token } from '../tokens';
-import { stepsOf } from './blocks';
+import { DEFINERS, stepsOf } from './blocks';
+import { CHANGES, runTranslated } from './changes';
 import type { Context, RowReader } from './context';
 import type { Databases } from './databases';
 import { shown, unsupported } from './failures';
@@ -19,12 +19,20 @@ const PASSED_OVER = new Set(
   ),
 );
 const QUERIES = new Set(['SELECT', 'WITH', 'VALUES', 'TABLE', 'EXPLAIN', '(']);
-const CHANGES = new Set(['INSERT', 'UPDATE', 'DELETE']);
 
 /** For a statement that is not parsed: without its semicolon, it would swallow the next one. */
 function refuseSwallowed(tokens: readonly Token[]): void {
   const at = tokens.findIndex(({ key }) => key === 'INTO' || key === 'CREATE' || key === 'STDIN');
   if (at >= 0) throw new Cursor(tokens.slice(at)).unexpected('a semicolon before this statement');
+}
+
+/** The same for a definition, of which much is passed over. Only rules and bodies hold rows. */
+function refuseSwallowedRows(tokens: readonly Token[]): void {
+  const startsRows = ({ key }: Token, at: number): boolean =>
+    ['INSERT INTO', 'FROM STDIN'].includes(`${key} ${tokens[at + 1]?.key}`);
+  const at = tokens.findIndex(startsRows);
+  if (at < 0 || tokens.slice(0, at).some(({ key }) => key === 'RULE' || key === 'ATOMIC')) return;
+  throw new Cursor(tokens.slice(at)).unexpected('a semicolon before this statement');
 }
 
 /** pg_dumpall does this before it drops a template. */
@@ -49,7 +57,7 @@ function runChange(context: Context, databases: Databases, cursor: Cursor): bool
   const { key } = cursor.peek();
   const isAfterWith = key === 'WITH' && cursor.tokens.some((token) => CHANGES.has(token.key));
   if (key === 'INSERT') runInsert(context, cursor);
-  else if (CHANGES.has(key) || isAfterWith) translateChange(context.session, cursor);
+  else if (CHANGES.has(key) || isAfterWith) runTranslated(context.session, cursor.tokens);
   else if (cursor.accept('TRUNCATE')) truncate(context.session, databases.definitions, cursor);
   else if (cursor.accept('DO')) runBlock(context, databases, cursor);
   else return databases.definitions.run(cursor);
@@ -69,6 +77,7 @@ export function runStatement(
   if (marksTemplate(tokens)) return undefined;
   if (cursor.accept('COPY')) return startCopy(context, cursor);
   if (PASSED_OVER.has(key) || key === 'SET' || key === 'RESET') refuseSwallowed(tokens);
+  if (DEFINERS.has(key)) refuseSwallowedRows(tokens);
   if (cursor.accept('SET')) {
     if (settings.run(cursor, transaction.isOpen)) transaction.noteChange();
   } else if (cursor.acceptOneOf('RESET', 'DISCARD')) settings.reset(cursor);

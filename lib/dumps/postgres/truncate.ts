@@ -6,6 +6,7 @@ import { wholeOf } from '../schema/partitions';
 import type { Session } from '../session';
 import type { PostgresDefinitions } from './definitions';
 import { unsupported } from './failures';
+import { noteDeletion } from './rows/counters';
 
 /** Adds the tables that `follows` one of the set, until there are no more. */
 function spread(
@@ -59,6 +60,7 @@ export function truncate(
   }
   for (const table of emptied) {
     if (!table.partitionOf) output.statement(`DELETE FROM ${placeholderOf(table)}`, table, line);
+    noteDeletion(table);
     if (restarts) definitions.restartCounters(table);
   }
 }

@@ -8,7 +8,7 @@ import { dropColumnOf } from './drops';
 import { findIndex } from './indexes';
 import { leaveOutRowSecurity } from './left-out';
 import { partKey } from './notes';
-import { attachPartition, detachPartition, skipBounds } from './partitions';
+import { attachPartition, detachPartition, leaveUnattached, skipBounds } from './partitions';
 import type { Scope } from './scope';
 import { changeSequence } from './sequences';
 import { isComma, readCascade, readMove, readTarget } from './syntax';
@@ -199,6 +199,8 @@ export function alterTable(scope: Scope, cursor: Cursor): void {
   if (alterOther(scope, cursor, path)) return;
   const isDefined = scope.catalog.find(path) !== undefined;
   if (mayLack && !isDefined && !scope.catalog.has(path)) return void cursor.rest();
+  if (!scope.catalog.findTable(path) && cursor.accept('ATTACH', 'PARTITION'))
+    return leaveUnattached(scope, cursor, path);
   cursor.list(() => {
     if (skipIdleAction(scope, cursor, path)) return;
     if (!isDefined && seesCleaning(cursor)) return skipCleaning(scope, cursor, path);

@@ -102,7 +102,9 @@ export class PostgresDefinitions {
   restartCounters(table: Table): void {
     for (const column of table.columns) {
       const sequence = this.#scope.ownSequences.get(column);
-      if (sequence) Object.assign(sequence.counter, { next: sequence.start, followsRows: false });
+      if (!sequence) continue;
+      const { counter, start } = sequence;
+      Object.assign(counter, { next: start, followsRows: false, mayDiffer: counter.hasLostRows });
     }
   }
 

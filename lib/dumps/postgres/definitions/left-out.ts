@@ -54,6 +54,17 @@ const OVERLOADED = new Set(['function', 'procedure', 'aggregate', 'operator']);
 /** These have no name, and are known by what follows. */
 const NAMELESS = new Set(['cast', 'transform', 'user mapping']);
 const SHOWN_TOKENS = 12;
+const NO_PROGRAMS = "SQLite cannot run a server's programs";
+const NO_ACCOUNTS = 'SQLite has no accounts';
+const REASONS = new Map([
+  ...['aggregate', 'event trigger', 'extension', 'function', 'procedure', 'rule', 'trigger'].map(
+    (kind) => [kind, NO_PROGRAMS] as const,
+  ),
+  ...['group', 'policy', 'role', 'user'].map((kind) => [kind, NO_ACCOUNTS] as const),
+  ['foreign table', 'its rows lie outside the database'],
+]);
+
+const reasonFor = (kind: string): string => REASONS.get(kind) ?? 'SQLite has no such objects';
 
 function readKind(cursor: Cursor): string | undefined {
   return KINDS.find((keys) => cursor.accept(...keys))
@@ -74,9 +85,10 @@ function readName(cursor: Cursor, kind: string): string {
   return show(cursor.takeUntil(({ key }) => key === '(' || key === 'OPTIONS'));
 }
 
-function leaveOut(scope: Scope, what: string, line: number): void {
+function leaveOut(scope: Scope, what: string, line: number, reason: string): void {
   if (scope.notes.has(what)) return;
-  scope.notes.add({ code: 'OBJECT_LEFT_OUT', line, message: `the ${what} was left out` }, what);
+  const message = `the ${what} was left out, because ${reason}`;
+  scope.notes.add({ code: 'OBJECT_LEFT_OUT', line, message }, what);
 }
 
 function keyOnTable(scope: Scope, kind: string, name: string, path: string[]): string {
@@ -100,7 +112,7 @@ function createOnTable(scope: Scope, cursor: Cursor, kind: string, name: string)
     );
   const changesBefore = changesNow();
   const message = (): string => {
-    const text = `the ${kind} ${name} of ${on?.name ?? showPath(path)} was left out`;
+    const text = `the ${kind} ${name} of ${on?.name ?? showPath(path)} was left out, because ${reasonFor(kind)}`;
     if (!isOnInsert || changesNow() === changesBefore) return text;
     return `${text}; on the server it would have acted on the rows that the script inserts after it`;
   };
@@ -120,12 +132,12 @@ export function createOther(scope: Scope, cursor: Cursor): boolean {
   if (kind === 'foreign table') {
     const path = cursor.path();
     scope.foreignTables.add(scope.catalog.place(path));
-    leaveOut(scope, `${kind} ${showPath(path)}`, line);
+    leaveOut(scope, `${kind} ${showPath(path)}`, line, reasonFor(kind));
   } else {
     const name = readName(cursor, kind);
     if (OF_TABLES.has(kind)) createOnTable(scope, cursor, kind, name);
     // Every database has that language, and old dumps create it.
-    else if (name !== 'plpgsql') leaveOut(scope, `${kind} ${name}`, line);
+    else if (name !== 'plpgsql') leaveOut(scope, `${kind} ${name}`, line, reasonFor(kind));
   }
   cursor.rest();
   return true;
@@ -136,9 +148,10 @@ export function alterOther(scope: Scope, cursor: Cursor): boolean {
   const { line } = cursor;
   const kind = readKind(cursor);
   if (!kind) return false;
-  if (kind === 'default privileges') leaveOut(scope, 'change of default privileges', line);
+  if (kind === 'default privileges')
+    leaveOut(scope, 'change of default privileges', line, NO_ACCOUNTS);
   // Supabase makes its publication beforehand, so a script only alters it.
-  if (kind === 'publication') leaveOut(scope, `${kind} ${cursor.name()}`, line);
+  if (kind === 'publication') leaveOut(scope, `${kind} ${cursor.name()}`, line, reasonFor(kind));
   cursor.rest();
   return true;
 }
@@ -157,7 +170,7 @@ export function dropOther(scope: Scope, cursor: Cursor): boolean {
 }
 
 export function leaveOutRowSecurity(scope: Scope, path: string[], line: number): void {
-  leaveOut(scope, `row security of ${showPath(path)}`, line);
+  leaveOut(scope, `row security of ${showPath(path)}`, line, NO_ACCOUNTS);
 }
 
 /** GRANT and REVOKE, with one warning for each object. */
@@ -167,8 +180,8 @@ export function leaveOutGrant(scope: Scope, cursor: Cursor): void {
   const granted = cursor.takeUntil((token) => token.key === 'ON' || isEnd(token));
   if (cursor.accept('ON')) {
     cursor.accept('TABLE');
-    leaveOut(scope, `grant of rights on ${show(cursor.takeUntil(isEnd))}`, line);
-  } else leaveOut(scope, `grant of the role ${show(granted)}`, line);
+    leaveOut(scope, `grant of rights on ${show(cursor.takeUntil(isEnd))}`, line, NO_ACCOUNTS);
+  } else leaveOut(scope, `grant of the role ${show(granted)}`, line, NO_ACCOUNTS);
   cursor.rest();
 }
 
@@ -183,6 +196,6 @@ export function leaveOutRemark(scope: Scope, cursor: Cursor, what: string): void
   const on =
     kind && scope.catalog.find(kind === 'COLUMN' && path.length > 1 ? path.slice(0, -1) : path);
   if (!on || scope.notes.has(`${what}\0${on.id}`)) return;
-  const message = `the ${what} on ${on.name} and its columns were left out`;
+  const message = `the ${what} on ${on.name} and its columns were left out, because SQLite keeps none`;
   scope.notes.add({ code: 'OBJECT_LEFT_OUT', line, message, on }, `${what}\0${on.id}`);
 }

@@ -4,6 +4,7 @@ import type { Cursor } from '../../cursor';
 import { ImpexpError } from '../../../errors';
 import type { ForeignKey, Index, Table } from '../../model';
 import type { Token } from '../../tokens';
+import { showPath } from './notes';
 import { rootOf, type Scope } from './scope';
 
 /** Several steps walk from a partition up to its root. */
@@ -42,6 +43,15 @@ export function attachPartition(scope: Scope, parent: Table, table: Table, line:
   if (table.hasRows) throw afterRows(table, `make it a partition of ${parent.name}`, line);
   table.partitionOf = parent;
   scope.addChild(parent, table);
+}
+
+/** After ATTACH PARTITION, which pg_dump writes also if it dumps a partition without its parent. */
+export function leaveUnattached(scope: Scope, cursor: Cursor, parent: string[]): void {
+  const { line } = cursor;
+  const on = scope.catalog.table(cursor.path(), line);
+  skipBounds(cursor);
+  const message = `the partition ${on.name} is a table of its own, because the script does not define ${showPath(parent)}`;
+  scope.notes.add({ code: 'OBJECT_CHANGED', line, message, on });
 }
 
 export function detachPartition(table: Table, line: number): void {

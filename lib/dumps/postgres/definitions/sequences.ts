@@ -32,18 +32,18 @@ interface Options {
   path?: string[];
 }
 
-function acceptNumber(cursor: Cursor, word: string, filler: string): bigint | undefined {
-  if (!cursor.accept(word)) return undefined;
-  cursor.accept(filler);
-  return readInteger(cursor);
+/** Some versions of Adminer leave out the numbers. */
+function acceptNumber(cursor: Cursor, filler = ''): bigint | undefined {
+  if (filler) cursor.accept(filler);
+  return cursor.isAtEnd || cursor.seesName ? undefined : readInteger(cursor);
 }
 
 function readOption(cursor: Cursor, options: Options): void {
-  if (cursor.sees('INCREMENT')) options.step = acceptNumber(cursor, 'INCREMENT', 'BY');
-  else if (cursor.sees('START')) options.start = acceptNumber(cursor, 'START', 'WITH');
-  else if (cursor.accept('MINVALUE')) options.least = readInteger(cursor);
-  else if (cursor.accept('MAXVALUE')) options.greatest = readInteger(cursor);
-  else if (cursor.accept('CACHE')) readInteger(cursor);
+  if (cursor.accept('INCREMENT')) options.step = acceptNumber(cursor, 'BY');
+  else if (cursor.accept('START')) options.start = acceptNumber(cursor, 'WITH');
+  else if (cursor.accept('MINVALUE')) options.least = acceptNumber(cursor);
+  else if (cursor.accept('MAXVALUE')) options.greatest = acceptNumber(cursor);
+  else if (cursor.accept('CACHE')) acceptNumber(cursor);
   else if (cursor.accept('OWNED', 'BY')) options.ownerPath = cursor.path();
   else if (cursor.accept('SEQUENCE', 'NAME')) options.path = cursor.path();
   else if (cursor.acceptOneOf('AS', 'NO')) cursor.path();
@@ -80,6 +80,7 @@ export function moveCounter(scope: Scope, counter: Counter, next: bigint, line: 
   if (table) throw afterRows(table, `move the sequence ${counter.name}`, line);
   counter.next = next;
   counter.followsRows = false;
+  counter.mayDiffer = counter.hasLostRows;
 }
 
 /** Lets the counter go on after the greatest value in its column, and at `least` or above. */
@@ -92,6 +93,7 @@ export function followRows(
   if (least !== undefined) moveCounter(scope, counter, least, line);
   else if (counter.step > 0n && !findNumberedTable(scope, counter)) counter.next = 1n;
   counter.followsRows = true;
+  counter.mayDiffer = counter.hasLostRows;
 }
 
 function applyOptions(scope: Scope, sequence: Sequence, options: Options, line: number): void {

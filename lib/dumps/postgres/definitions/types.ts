@@ -1,6 +1,7 @@
 // Reads a type: the server's own under all their names, and those that the script defines.
 import type { Cursor } from '../../cursor';
 import type { ColumnType, TypeKind } from '../../model';
+import { showPath } from './notes';
 import type { Scope } from './scope';
 import { readInteger, skipGroup } from './syntax';
 
@@ -43,6 +44,12 @@ const OWN_TYPES: [ColumnType, ...string[]][] = [
   [type('timestamp', 'timestamp', { hasZone: true }), 'timestamptz'],
 ];
 const BY_NAME = new Map(OWN_TYPES.flatMap(([own, ...names]) => names.map((name) => [name, own])));
+
+/** Those of the server's other types that columns have arrays of. */
+const TEXT_TYPES = new Set(
+  `box cidr circle citext daterange inet int4range int8range line lseg macaddr macaddr8 name numrange
+  path point polygon tsquery tsrange tstzrange tsvector xml`.split(/\s+/),
+);
 
 const SERIALS = new Map([
   ['smallserial', 'smallint'],
@@ -112,6 +119,12 @@ function readElementType(scope: Scope, cursor: Cursor): ColumnType {
     const element = scope.types.find([...path.slice(0, -1), elementName])?.type;
     const known = element ?? BY_NAME.get(elementName);
     if (known) return arrayOf({ ...known });
+    if (TEXT_TYPES.has(elementName)) return arrayOf(type('text', elementName));
+  }
+  if (!mayBeOwn) {
+    const message = `the type ${showPath(path)} was left out, because the script does not define it; its values are kept as text`;
+    const note = { code: 'OBJECT_LEFT_OUT', line: cursor.line, message } as const;
+    if (!scope.notes.has(message)) scope.notes.add(note, message);
   }
   // These names would promise what only the server's own types do.
   const isReserved = BY_NAME.has(name) || ['char', 'double', 'enum'].includes(name);

@@ -143,6 +143,6 @@ export function createCollation(scope: Scope, cursor: Cursor): void {
     ignoresCase = isLoose && CASELESS_LOCALE.test(locale) && !CASE_LEVEL.test(locale);
   }
   scope.collations.add({ ...place, ignoresCase });
-  const message = `the collation ${place.name} was left out`;
+  const message = `the collation ${place.name} was left out, because SQLite compares text by its bytes`;
   scope.notes.add({ code: 'OBJECT_LEFT_OUT', line, message });
 }

@@ -5,6 +5,7 @@ import type { ColumnType, Counter, Literal } from '../../model';
 import type { Token } from '../../tokens';
 import type { Context } from '../context';
 import { TEXT_TYPE, toJson, toValue } from '../values';
+import { delimiterOf } from '../values/arrays';
 import { bytesOfBase64, bytesOfHex } from '../values/simple';
 
 const NUMBER_KINDS = new Set(['integer', 'decimal']);
@@ -128,7 +129,7 @@ function arrayLiteral(context: Context, content: Token[], type: ColumnType): Lit
       parts.push(`"${plain.replace(/["\\]/g, '\\$&')}"`);
     }
   }
-  return { kind: 'string', text: `{${parts.join(element.name === 'box' ? ';' : ',')}}` };
+  return { kind: 'string', text: `{${parts.join(delimiterOf(element))}}` };
 }
 
 function throughCast(

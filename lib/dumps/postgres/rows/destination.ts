@@ -1,7 +1,7 @@
 // Where the rows of one COPY or INSERT go, and what the columns that it leaves out get.
 import type { ImpexpError } from '../../../errors';
 import { literalOf, translateExpression, Untranslatable } from '../../expressions';
-import type { Column, Table, Value } from '../../model';
+import type { Column, Counter, Table, Value } from '../../model';
 import { placeholderOf } from '../../names';
 import type { RowTarget, RowWriter } from '../../output';
 import { wholeOf } from '../../schema/partitions';
@@ -10,6 +10,7 @@ import type { Token } from '../../tokens';
 import type { Context } from '../context';
 import { malformed, unsupported } from '../failures';
 import { constantOf } from './constants';
+import { leaveToSqlite } from './counters';
 import { Field } from './field';
 
 /** Gives a column's value for one more row. */
@@ -30,6 +31,8 @@ export class Destination {
   readonly #table: Table;
   readonly #target: RowTarget;
   readonly #fillers: Filler[] = [];
+  /** Where the counter of each column stood before these rows. */
+  readonly #starts = new Map<Counter, bigint>();
   readonly #line: number;
   #hasRows = false;
 
@@ -46,6 +49,8 @@ export class Destination {
     this.#line = line;
     if (new Set(columns).size < columns.length) throw malformed('a column is named twice', line);
     this.fields = columns.map((column) => this.#fieldOf(column));
+    for (const { column } of this.fields)
+      if (column.counter) this.#starts.set(column.counter, column.counter.next);
     const written = this.fields.filter((field) => !field.isGenerated).map(({ column }) => column);
     for (const column of table.columns.filter((each) => !columns.includes(each))) {
       const field = this.#fieldOf(column);
@@ -68,7 +73,9 @@ export class Destination {
   endRow(): void {
     for (const filler of this.#fillers) this.#rows.add(filler());
     this.#rows.endRow();
-    if (!this.#hasRows) this.#notePartitions();
+    if (this.#hasRows) return;
+    this.#notePartitions();
+    this.#noteOwnNumbers(this.#target.columns);
     this.#hasRows = true;
   }
 
@@ -140,6 +147,13 @@ export class Destination {
     table.givenColumns = new Set(given);
     table.reliesOnKeys ||= onConflict !== undefined;
     this.#notePartitions();
+    this.#noteOwnNumbers(columns);
+  }
+
+  /** A number that was not drawn from its counter moves SQLite's, and not the server's. */
+  #noteOwnNumbers(columns: readonly Column[]): void {
+    for (const { counter } of columns)
+      if (counter && this.#starts.get(counter) === counter.next) counter.mayDiffer = true;
   }
 
   /** The output knows only of the whole table. */
@@ -166,7 +180,8 @@ export class Destination {
     const line = this.#line;
     const own = session.catalog.column(this.#table, field.column.name, line);
     const counter = own.counter ?? field.column.counter;
-    if (field.isGenerated || this.#table.isExisting || counter?.followsRows) return undefined;
+    if (field.isGenerated || this.#table.isExisting) return undefined;
+    if (counter?.followsRows) return void leaveToSqlite(counter, line);
     if (counter && field.column.type.name === 'bigint') return () => counters.next(counter);
     if (counter)
       return () => field.valueOf({ kind: 'number', text: String(counters.next(counter)) }, line);

@@ -5,8 +5,8 @@
 // its rows are right as they are unless one repeats a key, and that fails the import.
 import { ImpexpError } from '../../../errors';
 import { Cursor } from '../../cursor';
-import { translateChange } from '../../expressions';
 import type { Token } from '../../tokens';
+import { runTranslated } from '../changes';
 import type { Context, RowReader } from '../context';
 import { cutOff, FatalError, malformed } from '../failures';
 import { COMMA, END, hasAt, OPEN, SEMICOLON } from '../text/bytes';
@@ -30,7 +30,7 @@ export function runInsert(context: Context, cursor: Cursor): void {
   const rows = head ? cursor.list(readRow) : [];
   const tail = head ? head.tailOf(cursor.rest()) : 'other';
   context.transaction.noteChange();
-  if (!head || tail === 'other') return translateChange(context.session, new Cursor(cursor.tokens));
+  if (!head || tail === 'other') return runTranslated(context.session, cursor.tokens);
   for (const [line, row] of rows) {
     if (row.length === 0 && !isBare) throw malformed('this row has no values', line);
     const items = itemsOf(row);

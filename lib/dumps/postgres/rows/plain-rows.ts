@@ -9,7 +9,7 @@ import { FIELD_ROOM, type Field } from './field';
 import { UNUSUAL } from './usual-forms';
 
 // An imported name is looked up at each use, which the loops would feel.
-const { CLOSE, COMMA, hasAt, LINE_FEED, MINUS, QUOTE, SPACE } = is;
+const { CLOSE, COMMA, hasAt, LINE_FEED, MINUS, QUOTE, SPACE, TAB } = is;
 
 /** A string is copied in pieces, since its length is not known beforehand. */
 const PIECE_BYTES = 4096;
@@ -49,7 +49,7 @@ export class PlainRows {
     let at = source.at;
     for (let index = 0; index < fields.length; index++) {
       at++;
-      while (bytes[at] === SPACE) at++;
+      while (bytes[at] === SPACE || bytes[at] === TAB) at++;
       const field = fields[index] as Field;
       const after = index === fields.length - 1 ? CLOSE : COMMA;
       if (field.isGenerated) at = hasAt(bytes, at, DEFAULT) ? at + DEFAULT.length : UNUSUAL;

@@ -115,8 +115,16 @@ export class Lexer {
     if (!'enbx'.includes(prefix)) return undefined;
     source.at++;
     if (prefix === 'e') return this.#string(true, line);
-    if (prefix === 'n') return this.#string(!this.#syntax.hasStandardStrings, line);
+    if (prefix === 'n') return this.#national(line);
     return makeToken('bits', bitsOf(this.#plain(line), prefix, line), line);
+  }
+
+  /** N'…' is of the type char, whose spaces at the end are only padding. */
+  #national(line: number): Token {
+    const { text } = this.#string(!this.#syntax.hasStandardStrings, line);
+    let end = text.length;
+    while (text[end - 1] === ' ') end--;
+    return makeToken('string', text.slice(0, end), line);
   }
 
   #unicode(line: number): Token | undefined {

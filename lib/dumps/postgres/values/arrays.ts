@@ -1,10 +1,19 @@
 // Turns the text of an array into JSON.
+import type { ColumnType } from '../../model';
 import { isSpace } from '../text/bytes';
 
 /** The server's limit. */
 const MAX_DIMENSIONS = 6;
 const BOUNDS = /^\s*(?:\[[+-]?\d+(?::[+-]?\d+)?\]\s*){1,6}=/;
 const OTHER_START = /\[(?!\+?1:)[+-]?\d+:/;
+const DELIMITERS = new Map([
+  ['box', ';'],
+  ['geometry', ':'],
+  ['geography', ':'],
+]);
+
+/** What stands between the elements of an array of that type. */
+export const delimiterOf = ({ name }: ColumnType): string => DELIMITERS.get(name) ?? ',';
 
 /** Whether the array's subscripts start elsewhere than at 1, which JSON cannot say. */
 export const hasOwnBounds = (text: string): boolean =>

@@ -2,7 +2,7 @@
 import type { ColumnType, Literal, Value } from '../../model';
 import { exactNumber } from '../../numbers';
 import { badValue } from '../failures';
-import { arrayOf } from './arrays';
+import { arrayOf, delimiterOf } from './arrays';
 import { momentOf, type Clock } from './moments';
 import { decimalOf, fixed, integerOf, realOf } from './numeric';
 import { bitsOf, booleanOf, bytesOf, textOf } from './simple';
@@ -56,7 +56,7 @@ function read(text: string, type: ColumnType, clock: Clock, line: number): Value
       return momentOf(text, type, clock);
     case 'array': {
       const element = type.element ?? TEXT_TYPE;
-      return arrayOf(text, element.name === 'box' ? ';' : ',', (item) =>
+      return arrayOf(text, delimiterOf(element), (item) =>
         toJson({ kind: 'string', text: item }, element, clock, line),
       );
     }

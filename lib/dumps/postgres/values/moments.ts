@@ -25,6 +25,9 @@ const two = (number: number): string => String(number).padStart(2, '0');
 
 const dayText = (instant: number): string => new Date(instant).toISOString().slice(0, 10);
 
+const stampText = (moment: Date, fraction: string): string =>
+  moment.toISOString().replace('T', ' ').replace('.000Z', fraction);
+
 function clockText(seconds: number): string {
   const minutes = Math.floor(seconds / 60);
   return `${two(Math.floor(minutes / 60))}:${two(minutes % 60)}:${two(seconds % 60)}`;
@@ -82,6 +85,23 @@ function timeText(parts: MomentParts, type: ColumnType, clock: Clock): string | 
   return offset === undefined ? undefined : clockText(seconds) + fraction + offsetText(offset);
 }
 
+/** The first and the last moment of UTC's years 1 to 9999 lie outside them in other zones. */
+function inReadableYear(
+  parts: MomentParts,
+  date: CalendarDate,
+  type: ColumnType,
+  clock: Clock,
+): string | undefined {
+  const year = parts.isBeforeChrist ? 1 - date.year : date.year;
+  const midnight = new Date(0).setUTCFullYear(year, date.month - 1, date.day);
+  if (year < 0 || year > LAST_YEAR + 1 || Number.isNaN(midnight)) return undefined;
+  const [seconds, fraction] = roundTime(parts, type.size ?? MOST_DECIMALS, parts.isBeforeChrist);
+  const wall = midnight + seconds * 1000;
+  const moment = new Date(wall - (offsetOf(parts, wall, clock) ?? 0) * 1000);
+  if (moment.getUTCFullYear() < 1 || moment.getUTCFullYear() > LAST_YEAR) return undefined;
+  return stampText(moment, fraction) + offsetText(0);
+}
+
 /** Gives undefined for what the server would refuse, and keeps what SQLite cannot read. */
 export function momentOf(written: string, type: ColumnType, clock: Clock): string | undefined {
   const text = written.trim().toLowerCase();
@@ -92,7 +112,8 @@ export function momentOf(written: string, type: ColumnType, clock: Clock): strin
   if (!parts || (parts.zone && offsetOfZone(parts.zone, 0) === undefined)) return undefined;
   if (type.kind === 'time') return timeText(parts, type, clock);
   if (!parts.date) return undefined;
-  if (parts.isBeforeChrist || parts.date.year > LAST_YEAR) return written.trim();
+  if (parts.isBeforeChrist || parts.date.year > LAST_YEAR)
+    return (type.hasZone && inReadableYear(parts, parts.date, type, clock)) || written.trim();
   const midnight = midnightOf(parts.date);
   if (midnight === undefined || (parts.seconds ?? 0) > DAY) return undefined;
   if (type.kind === 'date') return dayText(midnight);
@@ -104,6 +125,6 @@ export function momentOf(written: string, type: ColumnType, clock: Clock): strin
   const shownOffset = isReadable(offset) ? offset : 0;
   const moment = new Date(wall + (shownOffset - offset) * 1000);
   if (moment.getUTCFullYear() > LAST_YEAR) return written.trim();
-  const stamp = moment.toISOString().replace('T', ' ').replace('.000Z', fraction);
+  const stamp = stampText(moment, fraction);
   return type.hasZone ? stamp + offsetText(shownOffset) : stamp;
 }

@@ -32,7 +32,7 @@ test.each([
     `CREATE TABLE t (a int); INSERT INTO t VALUES (1); ${statements};`,
   );
   expect(warnings.map(({ code, message }) => [code, message])).toEqual([
-    ['OBJECT_LEFT_OUT', `the ${object} was left out`],
+    ['OBJECT_LEFT_OUT', expect.stringContaining(`the ${object} was left out, because `)],
   ]);
 });
 
@@ -43,8 +43,8 @@ test('the warning of a trigger or rule says if it would have acted on later rows
     CREATE TRIGGER idle BEFORE DELETE ON t EXECUTE FUNCTION f();
     INSERT INTO t VALUES (2);`);
   expect(messagesOf(warnings, 'OBJECT_LEFT_OUT')).toEqual([
-    'the rule r of t was left out; on the server it would have acted on the rows that the script inserts after it',
-    'the trigger idle of t was left out',
+    "the rule r of t was left out, because SQLite cannot run a server's programs; on the server it would have acted on the rows that the script inserts after it",
+    "the trigger idle of t was left out, because SQLite cannot run a server's programs",
   ]);
   expect(await c.rows('SELECT * FROM t')).toEqual([[1], [2]]);
 });
