@@ -2,7 +2,7 @@
 // before any row, so a change that would give earlier rows another meaning is refused.
 import { ImpexpError } from '../errors';
 import type { Column, ColumnType, ForeignKey, Index, Relation, Table } from './model';
-import { keepsValues } from './retyping';
+import { keepsValues, widensNumber } from './retyping';
 import type { Session } from './session';
 import type { Token } from './tokens';
 
@@ -122,7 +122,7 @@ export function renameColumn(
 /** After rows, the new type must hold each value of the old one as it is. */
 export function retypeColumn(table: Table, column: Column, type: ColumnType, line: number): void {
   refuseExisting(table, line);
-  if (hasRows(table) && !keepsValues(column.type, type))
+  if (hasRows(table) && !keepsValues(column.type, type) && !widensNumber(column, type))
     throw afterRows(table, `change the type of ${column.name}`, line);
   column.type = type;
 }

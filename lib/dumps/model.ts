@@ -159,6 +159,8 @@ export interface Table extends Named {
   isDropped?: boolean;
   /** Whether the script has put rows into it so far. */
   hasRows?: boolean;
+  /** Whether a DELETE has named it, so that its largest ids may be free again. */
+  hasDeletions?: boolean;
   /** Grows whenever the script changes its rows. */
   changes?: number;
   /** The columns for which all those rows had a value, so that no default was used. */

@@ -1,5 +1,6 @@
 // Tells a whole dump from one that is cut off between two statements, by what its program writes
 // at the start and at the end.
+import type { Session } from '../session';
 import type { Token } from '../tokens';
 import { truncated } from './scanner';
 
@@ -30,17 +31,31 @@ const PHPMYADMIN = /^-- phpMyAdmin SQL Dump/;
 /** Earlier ones did not always restore the settings that they saved. */
 const RESTORING_PHPMYADMIN = /^-- version ([4-9]|\d\d)\./;
 
+/** What it writes, in any language, in place of a table that it could not read. */
+const PHPMYADMIN_FAULT = /^-- .* (\S+\.\S+?) ?: \(?#(\d{4}) - /;
+const HEIDISQL = /^-- HeidiSQL [^:]*: +(9|\d\d)\./;
+/** The dump programs, HeidiSQL and Sequel Ace save one of each of these, as no person would. */
+const SAVED_NOTES = ['@OLD_SQL_NOTES', '@OLD_NOTE_VERBOSITY'];
+const SAVED_CHECKS = ['@OLD_UNIQUE_CHECKS', '@OLD_FOREIGN_KEY_CHECKS'];
+
 export class Ending {
   /** A comment has named the program that wrote the script. */
   hasHeader = false;
   #open: Program | undefined;
   #followsPhpMyAdmin = false;
   #isPhpMyAdmin = false;
+  #isHeidiSql = false;
   #hasContent = false;
   /** The variables in which a dump has saved settings that it has yet to restore. */
   readonly #saved = new Set<string>();
-  /** The one of them that it restores last. */
+  /** One of them that it restores only after all its content. */
   #lastToRestore: string | undefined;
+
+  readonly #session: Session;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
 
   /** For each comment of one line between statements. */
   noteComment(text: string, line: number): void {
@@ -51,9 +66,11 @@ export class Ending {
     }
     const program = PROGRAMS.find(({ first }) => first.test(text));
     const isPhpMyAdmin = PHPMYADMIN.test(text);
-    // Of dumps that were joined, each must be whole.
-    if ((program || isPhpMyAdmin) && this.#hasContent) this.check(line);
-    if (program || isPhpMyAdmin) {
+    const isHeidiSql = HEIDISQL.test(text);
+    if (program || isPhpMyAdmin || isHeidiSql) {
+      // Of dumps that were joined, each must be whole.
+      if (this.#hasContent) this.check(line);
+      this.#isHeidiSql = isHeidiSql;
       this.hasHeader = true;
       this.#open = program;
       this.#hasContent = false;
@@ -61,6 +78,7 @@ export class Ending {
     }
     this.#isPhpMyAdmin ||= this.#followsPhpMyAdmin && RESTORING_PHPMYADMIN.test(text);
     this.#followsPhpMyAdmin = isPhpMyAdmin;
+    if (this.hasHeader) this.#warnOfFault(text, line);
   }
 
   /** For each statement other than SET. */
@@ -85,11 +103,21 @@ export class Ending {
       throw truncated('a dump ends by restoring the settings that it saved at its start', line);
   }
 
+  #warnOfFault(comment: string, line: number): void {
+    const [, table, code] = PHPMYADMIN_FAULT.exec(comment) ?? [];
+    if (table === undefined) return;
+    const name = Buffer.from(table, 'latin1').toString();
+    const message = `the dump lacks the rows or the definition of ${name}, because its program met the server's error ${code}`;
+    this.#session.warn('OBJECT_LEFT_OUT', line, message);
+  }
+
   #save(variable: string): void {
     this.#saved.add(variable);
-    const isDumpProgram = variable === '@OLD_SQL_NOTES' && this.#saved.has('@OLD_UNIQUE_CHECKS');
-    if (isDumpProgram || (this.#isPhpMyAdmin && variable === '@OLD_COLLATION_CONNECTION'))
-      this.#lastToRestore = variable;
+    const marksEnd =
+      (SAVED_NOTES.includes(variable) && SAVED_CHECKS.some((each) => this.#saved.has(each))) ||
+      (this.#isPhpMyAdmin && variable === '@OLD_COLLATION_CONNECTION') ||
+      (this.#isHeidiSql && variable === '@OLD_CHARACTER_SET_CLIENT');
+    if (marksEnd) this.#lastToRestore = variable;
   }
 
   #restore(variable: string): void {

@@ -89,7 +89,7 @@ export class FastRows {
     const { ids } = this.insert;
     if (!ids) return true;
     if (this.#idSlot) ids.largest = Math.max(ids.largest, this.#id);
-    else if (ids.hasPlainNext) this.#writer.add(ids.take());
+    else if (ids.hasPlainNext) this.#writer.add(ids.take(this.#line));
     else return false;
     return true;
   }

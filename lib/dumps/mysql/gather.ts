@@ -3,7 +3,7 @@ import { ImpexpError } from '../../errors';
 import { MAX_NESTING, MAX_ROW_BYTES, MAX_STATEMENT_BYTES, type Token } from '../tokens';
 import { SEMICOLON } from './bytes';
 import { endsHead } from './insert-head';
-import { countOpenBlocks, hasBody } from './routines';
+import { Body, closesBlock, hasBody } from './routines';
 import { truncated } from './scanner';
 import { endsStatement, isEndOfScript, type Tokenizer } from './tokenizer';
 
@@ -24,6 +24,15 @@ function depthAfter({ key, line }: Token, depth: number): number {
   throw new ImpexpError('LIMIT', `parentheses nest more than ${MAX_NESTING} deep`, { line });
 }
 
+/** Makes sure that no other statement is passed over with a body. */
+function checkedEnd(tokens: readonly Token[], end: Token, body: Body): Token {
+  if (closesBlock(tokens) && (body.openBlocks <= 0 || !isEndOfScript(end))) return end;
+  const { line } = tokens[0] as Token;
+  if (isEndOfScript(end) && body.openBlocks > 0) throw truncated('a BEGIN has no END', line);
+  const message = 'cannot tell where this body ends; put the delimiter right after its END';
+  throw new ImpexpError('UNSUPPORTED', message, { line });
+}
+
 /**
  * Adds tokens up to the end of the statement, and returns that end. With `stopsAtRows`, it stops
  * after the VALUES of an INSERT, and returns nothing.
@@ -38,8 +47,7 @@ export function gatherStatement(
   let depth = 0;
   let mayHaveRows = stopsAtRows;
   let isCompound: boolean | undefined;
-  let blocks = 0;
-  let counted = 0;
+  let body: Body | undefined;
   for (;;) {
     const token = tokenizer.next();
     const line = tokens[0]?.line ?? token.line;
@@ -47,11 +55,12 @@ export function gatherStatement(
       throw tooLong('statement', line);
     if (endsStatement(token)) {
       isCompound ??= hasBody(tokens);
-      if (isCompound && !hasOwnDelimiter) blocks += countOpenBlocks(tokens, counted);
-      counted = tokens.length;
-      if (isEndOfScript(token) && blocks > 0) throw truncated('a BEGIN has no END', line);
-      const goesOn = isCompound && token.text === ';' && (hasOwnDelimiter || blocks > 0);
-      if (!goesOn) return token;
+      if (!isCompound) return token;
+      body ??= new Body(tokenizer.settings.hasMode('ORACLE'));
+      body.follow(tokens);
+      // The server runs what follows a body, though the client's delimiter comes only later.
+      const goesOn = body.openBlocks > 0 || (hasOwnDelimiter && body.isLoose);
+      if (!goesOn || token.text !== ';') return checkedEnd(tokens, token, body);
       tokens.push({ ...token, kind: 'symbol', key: ';' });
       continue;
     }

@@ -1,8 +1,15 @@
 // AUTO_INCREMENT: the ids that the server would give to the rows of one table.
+import { ImpexpError } from '../../errors';
 import type { Column, Counter, Table, Value } from '../model';
 import { placeholderOf } from '../names';
 import { rangeOf, scaled } from './number-values';
 import type { Server } from './server';
+
+/** MyISAM counts anew for each value of the columns that come before it in its key. */
+function isGrouped({ indexes }: Table, column: Column): boolean {
+  const places = indexes.map(({ parts }) => parts.findIndex((part) => part.column === column));
+  return !places.includes(0) && places.some((place) => place > 0);
+}
 
 export class Ids {
   readonly column: Column;
@@ -12,12 +19,17 @@ export class Ids {
   readonly #table: Table;
   readonly #counter: Counter;
   readonly #most: bigint;
+  readonly #isGrouped: boolean;
+  /** A row that IGNORE passes over leaves its id to the next row of the statement. */
+  readonly #ignores: boolean;
   /** Whether the counter is known to be past every id in the table. */
   #isCertain: boolean;
   /** The first that was given in this statement. */
   #first: bigint | undefined;
 
-  constructor(server: Server, table: Table, column: Column, counter: Counter) {
+  constructor(server: Server, table: Table, column: Column, counter: Counter, ignores: boolean) {
+    this.#ignores = ignores;
+    this.#isGrouped = isGrouped(table, column);
     this.#server = server;
     this.#table = table;
     this.column = column;
@@ -29,6 +41,7 @@ export class Ids {
 
   /** Whether `take` would give an id that surely fits the column. */
   get hasPlainNext(): boolean {
+    if (this.#isGrouped || (this.#ignores && this.#first !== undefined)) return false;
     return this.#isCertain && this.#counter.next <= this.#most;
   }
 
@@ -52,14 +65,24 @@ export class Ids {
   }
 
   /** The next id, or SQL that finds it. */
-  take(): bigint | string {
+  take(line: number): bigint | string {
+    if (this.#isGrouped) {
+      const message = `cannot number the rows of ${this.#table.name} within groups; give each its ${this.column.name}`;
+      throw new ImpexpError('UNSUPPORTED', message, { line });
+    }
     if (this.largest > 0) this.pass(BigInt(this.largest));
     const id = this.#counter.next++;
+    if (this.#ignores && this.#first !== undefined) return this.#sqlOfFree(this.#first);
     if (this.#isCertain) {
       this.#first ??= id;
       return id;
     }
     this.#server.variables.lastInsertId = undefined;
+    return this.#sqlOfFree(id);
+  }
+
+  /** `id`, or else the one after the table's largest. */
+  #sqlOfFree(id: bigint): string {
     const largest = `max(${placeholderOf(this.column)})`;
     return `(SELECT max(${id}, coalesce(${largest}, 0) + 1) FROM ${placeholderOf(this.#table)})`;
   }

@@ -56,7 +56,8 @@ export class Insert {
     const counted = table.isExisting
       ? undefined
       : table.columns.find(({ counter }) => counter && !counter.isSequence);
-    if (counted?.counter) this.ids = new Ids(server, table, counted, counted.counter);
+    if (counted?.counter)
+      this.ids = new Ids(server, table, counted, counted.counter, onConflict === 'ignore');
     else server.nextIds.delete(table);
     const listed = new Set(this.columns);
     this.implied = table.columns.filter((column) => !listed.has(column) && this.#isImplied(column));
@@ -155,7 +156,7 @@ export class Insert {
     if (item.sql !== undefined) ids.loseTrack();
     else if (!ids.asksForNext(item.value)) ids.pass(item.value);
     else {
-      const id = ids.take();
+      const id = ids.take(line);
       const number = { kind: 'number', text: String(id) } as const;
       items.set(
         ids.column,

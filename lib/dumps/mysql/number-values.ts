@@ -12,6 +12,8 @@ const INTEGER_BITS = new Map([
 const MOST_BITS = 64;
 /** More than any DECIMAL has, before or after its point. */
 const MOST_DIGITS = 100;
+/** With so many decimals, a half is only the noise of a double. */
+const DOUBLE_DECIMALS = 15;
 const LARGEST_FLOAT = 3.4028235e38;
 const YEARS = { first: 1901n, last: 2155n };
 /** Years of two digits below this one are in the 2000s. */
@@ -96,10 +98,19 @@ export function decimalValue(literal: Literal, type: ColumnType): Value | undefi
   return digits > type.size ? undefined : exactNumber(withPoint(value, scale));
 }
 
+/** The server scales only the fraction, and takes a half to the even side. */
+function withDecimals(real: number, scale: number): number {
+  const whole = Math.floor(real);
+  const units = (real - whole) * 10 ** scale;
+  if (units % 1 !== 0.5 || scale >= DOUBLE_DECIMALS) return Number(real.toFixed(scale));
+  const even = 2 * Math.round(units / 2);
+  return Number((whole + even / 10 ** scale).toFixed(scale));
+}
+
 export function realValue(literal: Literal, type: ColumnType): Value | undefined {
   const text = digitsOf(literal) ?? '';
   let real = parseDecimal(text) ? Number(text) : NaN;
-  if (type.scale !== undefined) real = Number(real.toFixed(Math.min(type.scale, MOST_DIGITS)));
+  if (type.scale !== undefined) real = withDecimals(real, Math.min(type.scale, MOST_DIGITS));
   const fits = Math.abs(real) <= (type.name === 'float' ? LARGEST_FLOAT : Number.MAX_VALUE);
   return fits && !(type.isUnsigned && real < 0) ? real : undefined;
 }

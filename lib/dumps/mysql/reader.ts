@@ -32,6 +32,8 @@ const BEFORE_NAME = new Set(['DATABASE', 'EXISTS', 'INTO', 'TABLE', 'TABLES', 'U
 /** A string where a name must be. With --compact, an ANSI dump does not say that it is one. */
 function showsAnsiQuotes(tokens: Token[]): boolean {
   const at = tokens.findIndex((token) => token.kind !== 'word');
+  // An account's name is a string in every mode.
+  if (tokens.slice(0, at).some(({ key }) => key === 'USER' || key === 'ROLE')) return false;
   return tokens[at]?.kind === 'string' && BEFORE_NAME.has(tokens[at - 1]?.key ?? '');
 }
 
@@ -46,7 +48,7 @@ export class MysqlReader implements ScriptReader {
   readonly #statements: Statements;
   readonly #tokenizer: Tokenizer;
   readonly #commands: ClientCommands;
-  readonly #ending = new Ending();
+  readonly #ending: Ending;
   readonly #lookAhead = new LookAhead();
   /** Of the last statement, if that had rows. */
   #head: Head | undefined;
@@ -56,6 +58,7 @@ export class MysqlReader implements ScriptReader {
   constructor(server: Server, statements: Statements) {
     this.#server = server;
     this.#statements = statements;
+    this.#ending = new Ending(server.session);
     this.#tokenizer = new Tokenizer(server.settings);
     this.#commands = new ClientCommands(server.session, this.#tokenizer);
   }

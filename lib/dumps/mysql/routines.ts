@@ -4,8 +4,11 @@ import type { Token } from '../tokens';
 const ROUTINES = new Set(['PROCEDURE', 'FUNCTION', 'TRIGGER', 'EVENT', 'PACKAGE']);
 const OTHER_OBJECTS = new Set(['TABLE', 'VIEW', 'INDEX', 'DATABASE', 'SCHEMA', 'SEQUENCE', 'USER']);
 const BLOCKS = new Set(['IF', 'CASE', 'LOOP', 'WHILE', 'REPEAT', 'FOR', 'DECLARE']);
-/** Their END repeats the word, and their start is not counted, as IF is also a function. */
-const UNCOUNTED = new Set(['IF', 'LOOP', 'WHILE', 'REPEAT', 'FOR']);
+const LOOSE_WORDS = new Set(['THEN', 'LOOP', 'WHILE', 'REPEAT', 'DO', 'DECLARE', 'PACKAGE']);
+/** Before one of these, BEGIN is a column's name. */
+const AFTER_NAME = new Set([',', ')', '=', '<', '>', '<=', '>=', 'FROM', 'AND']);
+/** END LOOP and a label. */
+const LONGEST_END = 3;
 
 /** Where the word for its kind is, if the statement defines a routine, and else -1. */
 export function indexOfRoutine(tokens: readonly Token[]): number {
@@ -33,15 +36,39 @@ export function hasBody(tokens: readonly Token[]): boolean {
   return BLOCKS.has(first?.key ?? '') || indexOfRoutine(tokens) >= 0;
 }
 
-/** How many more blocks are opened than closed, from the token at `start` on. */
-export function countOpenBlocks(tokens: readonly Token[], start: number): number {
-  let count = 0;
-  for (let at = start; at < tokens.length; at++) {
-    const key = tokens[at]?.key;
-    const before = tokens[at - 1]?.key;
-    if (before === '.' || before === 'END') continue;
-    if (key === 'BEGIN' || key === 'CASE') count++;
-    if (key === 'END' && !UNCOUNTED.has(tokens[at + 1]?.key ?? '')) count--;
+/** Follows the blocks of a statement with a body, to tell at which semicolon that ends. */
+export class Body {
+  /** How many BEGINs have no END yet. */
+  openBlocks = 0;
+  /** It has an IF, a loop or declarations outside any BEGIN, whose end is not looked for. */
+  isLoose: boolean;
+  #counted = 0;
+
+  /** In Oracle's mode, declarations come before the BEGIN. */
+  constructor(isOracle: boolean) {
+    this.isLoose = isOracle;
   }
-  return count;
+
+  /** Looks at the tokens that have come since the last call. */
+  follow(tokens: readonly Token[]): void {
+    for (; this.#counted < tokens.length; this.#counted++) {
+      const at = this.#counted;
+      const key = tokens[at]?.key ?? '';
+      const before = tokens[at - 1]?.key;
+      if (before === '.') continue;
+      // Elsewhere, END closes an expression or is a column's name.
+      const startsStatement = before === ';' || before === 'BEGIN' || before === 'ATOMIC';
+      if (key === 'BEGIN' && !AFTER_NAME.has(tokens[at + 1]?.key ?? ',')) this.openBlocks++;
+      else if (key === 'END' && startsStatement && !BLOCKS.has(tokens[at + 1]?.key ?? ''))
+        this.openBlocks--;
+      else if (this.openBlocks === 0 && LOOSE_WORDS.has(key)) this.isLoose = true;
+    }
+  }
+}
+
+/** Whether the last of the statements in a body is an END, with no more than two words after it. */
+export function closesBlock(tokens: readonly Token[]): boolean {
+  const keys = tokens.map(({ key }) => key);
+  while (keys.at(-1) === ';') keys.pop();
+  return !keys.includes(';') || keys.slice(-LONGEST_END).includes('END');
 }

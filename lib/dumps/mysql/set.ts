@@ -1,5 +1,6 @@
 // The statement SET.
 import type { Cursor } from '../cursor';
+import type { Literal } from '../model';
 import type { Token } from '../tokens';
 import type { Server } from './server';
 import { settingName } from './variables';
@@ -45,7 +46,10 @@ function changeSetting(server: Server, cursor: Cursor, name: string, tokens: Tok
 
 const takeItem = (cursor: Cursor): Token[] => cursor.takeUntil(({ key }) => key === ',');
 
-function assign(server: Server, cursor: Cursor, isGlobal: boolean): void {
+/** The values for the script's variables. All are worked out before any is assigned. */
+type Assigned = Map<string, Literal | undefined>;
+
+function assign(server: Server, cursor: Cursor, isGlobal: boolean, assigned: Assigned): void {
   if (
     cursor.acceptOneOf('NAMES', 'CHARSET') ??
     (cursor.accept('CHARACTER', 'SET') || cursor.accept('CHAR', 'SET'))
@@ -60,8 +64,7 @@ function assign(server: Server, cursor: Cursor, isGlobal: boolean): void {
   if (!cursor.acceptOneOf('=', ':=')) throw cursor.unexpected('=');
   const value = takeItem(cursor);
   if (value.length === 0) throw cursor.unexpected('a value');
-  if (isVariable && !name.startsWith('@@'))
-    server.variables.set(name, server.variables.evaluate(value));
+  if (isVariable && !name.startsWith('@@')) assigned.set(name, server.variables.evaluate(value));
   else if (isVariable || !isGlobal) changeSetting(server, cursor, settingName(name), value);
 }
 
@@ -71,11 +74,13 @@ export function runSet(server: Server, cursor: Cursor): void {
     throw cursor.error('UNSUPPORTED', 'SET STATEMENT is not understood');
   // A scope holds until the next is named. Global settings do not reach this connection.
   let isGlobal = false;
+  const assigned: Assigned = new Map();
   do {
     if (cursor.acceptOneOf('GLOBAL', 'PERSIST', 'PERSIST_ONLY')) isGlobal = true;
     else if (cursor.acceptOneOf('SESSION', 'LOCAL', 'OPTION')) isGlobal = false;
     if (cursor.acceptOneOf(...OTHER_STATEMENTS)) return;
-    assign(server, cursor, isGlobal);
+    assign(server, cursor, isGlobal, assigned);
   } while (cursor.accept(','));
   cursor.expectEnd();
+  for (const [name, value] of assigned) server.variables.set(name, value);
 }

@@ -84,6 +84,20 @@ export class Statements {
     const { session, variables, transactions } = this.#server;
     translateChange(session, new Cursor(variables.fill(tokens)));
     transactions.noteChange();
+    if (!startsInsert(tokens[0])) this.#followIds(new Cursor(tokens));
+  }
+
+  /** A DELETE may free the largest ids, and an UPDATE of an id may move the counter. */
+  #followIds(cursor: Cursor): void {
+    const { session, nextIds } = this.#server;
+    const isDelete = cursor.next().key === 'DELETE';
+    while (cursor.acceptOneOf('LOW_PRIORITY', 'QUICK', 'IGNORE', 'FROM'));
+    const table = cursor.seesName ? session.catalog.findTable(cursor.path()) : undefined;
+    if (!table) return;
+    const id = table.columns.find(({ counter }) => counter)?.name.toLowerCase();
+    const assignments = cursor.takeUntil(({ key }) => key === 'WHERE');
+    if (isDelete) table.hasDeletions = true;
+    else if (assignments.some(({ text }) => text.toLowerCase() === id)) nextIds.delete(table);
   }
 
   #insert(cursor: Cursor): void {

@@ -15,6 +15,7 @@ type Constant = Exclude<Literal, { kind: 'null' }>;
 
 const SHOWN_CHARACTERS = 40;
 const LONGEST_BINARY = 255;
+const ZERO: Constant = { kind: 'number', text: '0' };
 
 export function bytesOf(literal: Constant): Buffer {
   if (literal.kind === 'bytes') return literal.bytes;
@@ -171,6 +172,10 @@ export function toValue(
   const value = isUntyped(type) ? asWritten(literal) : convert(literal, type, settings, line);
   if (value !== undefined) return value;
   if (type.declared !== undefined) return asWritten(literal);
+  // Outside its strict modes, the server takes '' for the zero of a number or a date.
+  const isEmpty = literal.kind === 'string' && literal.text === '';
+  const zero = isEmpty && !settings.isStrict ? convert(ZERO, type, settings, line) : undefined;
+  if (zero !== undefined) return zero;
   const sizes = [type.size, type.scale].filter((size) => size !== undefined);
   const name = `${type.name}${sizes.length > 0 ? `(${sizes.join()})` : ''}${type.isUnsigned ? ' unsigned' : ''}`;
   throw new ImpexpError('CONSTRAINT', `${describe(literal)} does not fit the type ${name}`, {
@@ -182,5 +187,5 @@ export function toValue(
 export function implicitDefault(type: ColumnType): Literal {
   if (type.name === 'enum') return { kind: 'number', text: '1' };
   const isEmpty = type.kind === 'text' || type.kind === 'binary' || type.kind === 'json';
-  return isEmpty ? { kind: 'string', text: '' } : { kind: 'number', text: '0' };
+  return isEmpty ? { kind: 'string', text: '' } : ZERO;
 }

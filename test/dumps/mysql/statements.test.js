@@ -32,7 +32,7 @@ test.each([
   ],
   [
     'variables',
-    "SET @a = -1, @`b` := @a; SET @c = (SELECT '3'); INSERT t VALUES (@A), (-@b), (@c), (@none);",
+    "SET @a = -1; SET @`b` := @a; SET @c = (SELECT '3'); INSERT t VALUES (@A), (-@b), (@c), (@none);",
     [-1, 1, 3, null],
   ],
   [

@@ -9,6 +9,7 @@ import {
 } from '../../alterations';
 import type { Cursor } from '../../cursor';
 import type { Column, Table } from '../../model';
+import { keepsMysqlValues } from '../../retyping';
 import { collate } from './collations';
 import { buildColumn, type WrittenColumn } from './columns';
 import type { Context } from './context';
@@ -66,7 +67,9 @@ export function redefineColumn(
 ): void {
   const { line } = written;
   const wanted = buildColumn(context, table, written);
-  retypeColumn(table, column, wanted.type, line);
+  refuseExisting(table, line);
+  if (keepsMysqlValues(column.type, wanted.type)) column.type = wanted.type;
+  else retypeColumn(table, column, wanted.type, line);
   setGenerated(table, column, wanted.generated, line);
   setDefault(table, column, wanted.default ?? implicitDefault(wanted), line);
   // MariaDB's dumps repeat a column's check with the column.

@@ -8,6 +8,8 @@ export type Key = Index | ForeignKey | Check;
 export interface TableFacts {
   /** For columns that name none. Undefined is the server's own. */
   collation?: string;
+  /** In lower case, if the script names one. */
+  engine?: string;
   /** The option AUTO_INCREMENT, which may come before the column has a counter. */
   firstNumber?: bigint;
   /** In lower case: indexes that the server has and the model has not, which a script may drop. */

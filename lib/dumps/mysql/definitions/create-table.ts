@@ -23,9 +23,6 @@ export interface Creation {
 
 type Filler = (table: Table) => void;
 
-/** They parse a foreign key and forget it, so their rows need not keep to it. */
-const KEYLESS_ENGINES = new Set(['myisam', 'aria', 'memory', 'heap', 'archive', 'csv']);
-
 function refuseQuery(cursor: Cursor, name: string): never {
   const message = `cannot create the table ${name} from a query; define its columns, and fill it with INSERT`;
   throw cursor.error('UNSUPPORTED', message);
@@ -59,8 +56,12 @@ function copyTable(context: Context, source: Table, table: Table): void {
       parts: index.parts.map((part) => ({ ...part, column: copies.get(part.column) })),
     }),
   );
-  const { collation, absentIndexes } = context.factsOf(source);
-  Object.assign(context.factsOf(table), { collation, absentIndexes: new Set(absentIndexes) });
+  const { collation, engine, absentIndexes } = context.factsOf(source);
+  Object.assign(context.factsOf(table), {
+    collation,
+    engine,
+    absentIndexes: new Set(absentIndexes),
+  });
 }
 
 function readLike(context: Context, cursor: Cursor): Filler {
@@ -94,16 +95,8 @@ function readDefinition(context: Context, cursor: Cursor, name: string): Filler 
     for (const column of columns) placeColumn(context, table, buildColumn(context, table, column));
     for (const key of keys) addKey(context, table, key);
     if (elements) warnOfPeriods(context, table, elements);
-    if (KEYLESS_ENGINES.has(options.engine ?? '')) forgetForeignKeys(context, table);
     settleTable(context, table, table.line);
   };
-}
-
-function forgetForeignKeys(context: Context, table: Table): void {
-  for (const { parent, line } of table.foreignKeys.splice(0)) {
-    const message = `the foreign key from ${context.label(table)} to ${parent.name} was left out, because the table's engine ignores it too`;
-    context.warn('OBJECT_LEFT_OUT', line, message);
-  }
 }
 
 /** From after the word TABLE. */

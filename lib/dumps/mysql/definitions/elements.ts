@@ -13,6 +13,9 @@ import { acceptIfNotExists } from './words';
 /** The servers' own limit. */
 const MAX_COLUMNS = 4096;
 
+/** They parse a foreign key and forget it, so their rows need not keep to it. */
+const KEYLESS_ENGINES = new Set(['myisam', 'aria', 'memory', 'heap', 'archive', 'csv']);
+
 export interface Elements {
   columns: WrittenColumn[];
   /** In their order, with those among the columns' attributes. */
@@ -72,17 +75,25 @@ export function warnOfPeriods(context: Context, table: Table, { periods }: Eleme
   }
 }
 
+function forgetForeignKeys(context: Context, table: Table): void {
+  for (const { parent, line } of table.foreignKeys.splice(0)) {
+    const message = `the foreign key from ${context.label(table)} to ${parent.name} was left out, because the table's engine ignores it too`;
+    context.warn('OBJECT_LEFT_OUT', line, message);
+  }
+}
+
 /** Draws what follows from a statement's columns, keys and options together. */
 export function settleTable(context: Context, table: Table, line: number): void {
   const primary = table.indexes.find((index) => index.kind === 'primary');
   for (const { column } of primary?.parts ?? []) if (column) column.isNotNull = true;
 
   const facts = context.factsOf(table);
+  if (KEYLESS_ENGINES.has(facts.engine ?? '')) forgetForeignKeys(context, table);
   for (const column of table.columns) {
     const { counter } = column;
     if (counter && !counter.isSequence && facts.firstNumber !== undefined) {
-      // The server never goes back to a number that a row may have.
-      const least = table.hasRows ? counter.next : 1n;
+      // The server never goes back to a number that a row may have. After a DELETE, SQLite finds that.
+      const least = table.hasRows && !table.hasDeletions ? counter.next : 1n;
       counter.next = facts.firstNumber > least ? facts.firstNumber : least;
       facts.firstNumber = undefined;
     }

@@ -84,6 +84,7 @@ export function applyTableOptions(
 ): void {
   const facts = context.factsOf(table);
   facts.collation = collationOf(options, facts.collation);
+  facts.engine = options.engine ?? facts.engine;
   facts.firstNumber = options.firstNumber ?? facts.firstNumber;
 
   const warn = (text: string): void =>
