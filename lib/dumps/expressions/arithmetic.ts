@@ -15,6 +15,21 @@ const GUARD_DIGITS = 6;
 
 const power = (digits: number): string => `1${'0'.repeat(digits)}.0`;
 
+/** Whether a stored decimal can have more digits than a double, with that many after the point. */
+export function mayBeLong({ type, value, isComputed }: Term, scale: number): boolean {
+  if (type.kind !== 'decimal' || isComputed) return false;
+  if (value !== undefined) return Math.abs(Number(value)) >= 10 ** (EXACT_DIGITS - scale);
+  return (type.size ?? Infinity) - (type.scale ?? 0) + scale > EXACT_DIGITS;
+}
+
+/** Not a float that is only passed on, which has the digits that the server prints. */
+export function isApproximate({ isInexact, type }: Term): boolean {
+  return isInexact === true && type.name !== 'float';
+}
+
+/** `sql` without the error that doubles leave in its last digits. */
+export const settled = (sql: string): string => `round(${sql}, ${EXACT_DIGITS - GUARD_DIGITS})`;
+
 /** A decimal of that scale, from SQL that is off by no more than the error of doubles. */
 export function decimal(context: Context, sql: string, from: Term[], scale?: number): Term {
   const isEven = scale !== undefined && from.every((term) => showsScale(term.type));
@@ -22,10 +37,21 @@ export function decimal(context: Context, sql: string, from: Term[], scale?: num
   const isInexact = from.some((term) => term.isInexact);
   if (isInexact || scale === undefined || scale > EXACT_DIGITS)
     return { sql, type, isInexact: true, isComputed: true };
-  if (context.isCheck)
-    context.doubts.add(`abs(${repeated({ sql, type })}) >= 1e${EXACT_DIGITS - scale}`);
+  // The error of a long operand stays in a short difference.
+  const long = from.filter((term) => mayBeLong(term, scale));
+  if (long.length > 0) context.approximate();
+  for (const term of context.isCheck ? [{ sql, type }, ...long] : [])
+    context.doubts.add(`abs(${repeated(term)}) >= 1e${EXACT_DIGITS - scale}`);
   const exact = scale === 0 ? sql : `(round(${sql} * ${power(scale)}) / ${power(scale)})`;
   return { sql: exact, type, isComputed: true };
+}
+
+/** A stored fraction has 15 digits at most, wherever its point is. A whole number may have more. */
+function roundStored(term: Term, scale: number): string {
+  const sql = repeated(term);
+  const shifted = `printf('%.${EXACT_DIGITS - 1}e', ${sql} * ${power(scale)})`;
+  const rounded = `round(${shifted}) / ${power(scale)}`;
+  return `CASE WHEN ${sql} <> round(${sql}) AND abs(${sql}) < 1e${EXACT_DIGITS} THEN ${rounded} ELSE ${sql} END`;
 }
 
 /** Rounds halves away from zero, also those that a double holds as a little less than a half. */
@@ -34,6 +60,8 @@ export function roundTo(term: Term, scale: number): Term {
   const type = { ...DECIMAL, scale, size: EXACT_DIGITS };
   if (from !== undefined && from <= scale) return { ...term, type, literal: undefined };
   if (scale > EXACT_DIGITS) return { sql: term.sql, type, isInexact: true, isComputed: true };
+  if (!term.isInexact && mayBeLong(term, from ?? EXACT_DIGITS))
+    return { sql: roundStored(term, scale), type, isComputed: true };
   const shifted =
     from === undefined || from > EXACT_DIGITS
       ? `round(${term.sql} * ${power(scale)}, ${GUARD_DIGITS})`
@@ -77,6 +105,17 @@ function bitwise(context: Context, operator: string, left: Term, right: Term): T
   return { sql: `(${left.sql} ${operator} ${right.sql})`, type };
 }
 
+const isUnsignedBigint = ({ name, isUnsigned }: ColumnType): boolean =>
+  name === 'bigint' && isUnsigned === true;
+
+/** Past 63 bits SQLite goes on in doubles. What is to be stored fails with an overflow instead. */
+function unsignedResult({ purpose }: Context, sql: string): Term {
+  const type = { ...BIGINT, isUnsigned: true };
+  if (purpose !== 'change' && purpose !== 'generated') return { sql, type };
+  const isRounded = `typeof(${repeated({ sql, type })}) = 'real'`;
+  return { sql: `(${sql} + 0 * abs(-9223372036854775807 - (${isRounded})))`, type };
+}
+
 export function calculate(context: Context, operator: string, first: Term, second: Term): Term {
   const left = number(adapt(context, first, second.type));
   const right = number(adapt(context, second, left.type));
@@ -89,6 +128,8 @@ export function calculate(context: Context, operator: string, first: Term, secon
   }
   const sql = `(${left.sql} ${operator} ${right.sql})`;
   const isDivision = operator === '/';
+  const mayOverflow = (operator === '+' || operator === '*') && types.some(isUnsignedBigint);
+  if (types.every(isWhole) && mayOverflow) return unsignedResult(context, sql);
   if (types.every(isWhole) && !(isDivision && context.isMysql))
     return { sql, type: widerInteger(types) };
   if (isDivision && left.type.name === 'money') throw unsupported('a division of money');

@@ -1,17 +1,30 @@
 // Converts a term to another type, for a cast or to be stored.
 import type { ColumnType, Literal } from '../model';
-import { EXACT_DIGITS, roundTo, roundToEven, shown } from './arithmetic';
+import { EXACT_DIGITS, mayBeLong, roundTo, roundToEven, shown } from './arithmetic';
 import { constant, convertLiteral } from './constants';
 import type { Context } from './context';
 import { convertMoment, hasOffset, now } from './moments';
 import { isChar, isDated, isNull, isNumber, isString, isWhole, narrow, number } from './term';
-import { BOOLEAN, scaleOf, showsScale, TEXT, truth, unlessNull, type Term } from './term';
+import { BOOLEAN, repeated, scaleOf, showsScale, TEXT, truth, unlessNull, type Term } from './term';
 import { unsupported } from './untranslatable';
 
 const RELATIVE_MOMENT = /^\s*(now|today|tomorrow|yesterday)\b/i;
 const MAX_PADDING = 1000;
 
 const isMoment = (type: ColumnType): boolean => isDated(type) || type.kind === 'time';
+
+/** SQLite's printf rounds a long integer, and shows a double's error after the 15th digit. */
+function decimalText(term: Term, scale: number): string {
+  const sql = repeated(term);
+  if (!mayBeLong({ ...term, isComputed: false }, scale)) return `printf('%.${scale}f', ${sql})`;
+  const zeros = '0'.repeat(scale);
+  const exponent = `substr(printf('%.${EXACT_DIGITS - 1}e', abs(${sql})), ${EXACT_DIGITS + 3})`;
+  const digits = `max(min(${EXACT_DIGITS - 1} - ${exponent}, ${scale}), 0)`;
+  const ofInteger = `CAST(${sql} AS INTEGER) || '${scale > 0 ? '.' : ''}${zeros}'`;
+  const padding = `substr('.${zeros}', ${digits} + 1 + (${digits} > 0))`;
+  const ofDouble = `printf('%.*f', ${digits}, ${sql})${scale > 0 ? ` || ${padding}` : ''}`;
+  return `CASE WHEN ${sql} = CAST(${sql} AS INTEGER) THEN ${ofInteger} ELSE ${ofDouble} END`;
+}
 
 /** The text that the server makes of a value. */
 export function text(context: Context, given: Term): Term {
@@ -29,7 +42,7 @@ export function text(context: Context, given: Term): Term {
   const isKnown = !term.isInexact && type.name !== 'money' && (context.isMysql || showsScale(type));
   const scale = isKnown ? scaleOf(type) : undefined;
   if (type.kind === 'decimal' && scale !== undefined)
-    return { sql: unlessNull(term, `printf('%.${scale}f', ${sql})`), type: TEXT };
+    return { sql: unlessNull(term, decimalText(term, scale)), type: TEXT };
   const isAsStored = type.name === 'uuid' || (isMoment(type) && !hasOffset(context, type));
   if (isAsStored || type.kind === 'integer' || type.kind === 'boolean')
     return { sql: `CAST(${sql} AS TEXT)`, type: TEXT };
@@ -54,7 +67,11 @@ function parseNumber(context: Context, term: Term, type: ColumnType): Term {
     throw unsupported(`text as a value of the type ${type.name}`);
   if (type.kind === 'integer') return { sql: `CAST(${term.sql} AS INTEGER)`, type };
   const free = { ...type, size: undefined, scale: undefined };
-  return { sql: `CAST(${term.sql} AS REAL)`, type: free, isComputed: true };
+  // A cast would make 0 of NaN and the infinities.
+  const words = "WHEN 'nan' THEN 'NaN' WHEN 'inf' THEN 9e999 WHEN '-in' THEN -9e999";
+  const start = `lower(substr(ltrim(${repeated(term)}, ' +'), 1, 3))`;
+  const sql = `CASE ${start} ${words} ELSE CAST(${term.sql} AS REAL) END`;
+  return { sql, type: free, isComputed: true };
 }
 
 function toNumber(context: Context, given: Term, type: ColumnType, isCast: boolean): Term {
@@ -109,6 +126,9 @@ function convert(context: Context, term: Term, type: ColumnType, isCast: boolean
   const converted = isAsStored && !isNumberCast && convertConstant(context, term, type);
   if (converted) return converted;
   if (term.isWide && from.kind === type.kind && scaleOf(from) === scaleOf(type)) return term;
+  // The server sorts the members of a set, and drops those that it has twice.
+  if (type.name === 'set' && from.labels?.join() !== type.labels?.join())
+    throw unsupported('text as a set');
   if (isString(type) && (isString(from) || !type.labels))
     return toString(context, term, type, isCast);
   if (isNumber(type)) return toNumber(context, term, type, isCast);
@@ -139,7 +159,9 @@ export function store(context: Context, term: Term, type: ColumnType): Term {
   if (term.type.kind === 'json' && isString(type)) return { ...term, type };
   const stored = convert(context, term, type, false);
   const isLong = type.kind === 'decimal' && (type.size ?? Infinity) > EXACT_DIGITS;
-  if (isLong && stored.isComputed) context.differs(`computes with only ${EXACT_DIGITS} digits`);
+  const isCopy = term.type.name === 'float' && type.name === 'float';
+  const isRounded = stored.isInexact && stored.value === undefined && !isCopy;
+  if (isRounded || (isLong && stored.isComputed)) context.approximate();
   return stored;
 }
 

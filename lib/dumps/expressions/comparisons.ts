@@ -7,7 +7,7 @@ import type { Context } from './context';
 import { doubtOddYears, hasOffset, inUtc } from './moments';
 import { DECIMAL, DOUBLE, isChar, isDated, isNull, isNumber, isString, isWhole } from './term';
 import { narrow, scaleOf, TEXT, truth, type Term } from './term';
-import { unsupported, Untranslatable } from './untranslatable';
+import { unsupported, type Untranslatable } from './untranslatable';
 
 export const COMPARISONS = new Set(['=', '<>', '<', '<=', '>', '>=', '<=>']);
 export const ASCII_CASE = 'minds accents and the case of letters beyond ASCII';
@@ -114,8 +114,14 @@ function ignoresSpaces(context: Context, type: ColumnType): boolean {
   return context.isMysql ? !NO_PAD.test(type.collation ?? '') : isChar(type);
 }
 
+/** SQLite hands a collation up from any operand. */
+function hasCollation({ sql, mayBeCaseless }: Term): boolean {
+  return mayBeCaseless === true || sql.includes(' COLLATE ');
+}
+
 /** The SQL of a term by which rows are grouped or told apart. Its value stays as it is. */
-export function grouped(context: Context, { sql, type, value }: Term): string {
+export function grouped(context: Context, term: Term): string {
+  const { sql, type, value } = term;
   if (!isString(type) || value !== undefined) return sql;
   if (type.ignoresCase && !type.labels) {
     context.differs(ASCII_CASE);
@@ -123,8 +129,7 @@ export function grouped(context: Context, { sql, type, value }: Term): string {
     return `${sql} COLLATE NOCASE`;
   }
   if (ignoresSpaces(context, type) && !type.labels) return `${sql} COLLATE RTRIM`;
-  // SQLite hands a collation up from any operand.
-  return sql.includes(' COLLATE ') ? `${sql} COLLATE BINARY` : sql;
+  return hasCollation(term) ? `${sql} COLLATE BINARY` : sql;
 }
 
 function rankOfLabel({ sql }: Term, labels: string[]): string {
@@ -148,7 +153,8 @@ function stringKeys(context: Context, terms: Term[], type: ColumnType, use: Use)
   const plain = terms.map(({ sql }) => sql);
   if (!type.ignoresCase || hasEmpty) {
     if (isPadded) return collate(plain, 'RTRIM');
-    return plain.some((sql) => sql.includes(' COLLATE ')) ? collate(plain, 'BINARY') : plain;
+    const isCollated = terms.some(hasCollation);
+    return isCollated ? collate(plain, 'BINARY') : plain;
   }
   const open = terms.filter(({ value }) => typeof value !== 'string' || /[^ -~]/.test(value));
   if (context.isCheck && open.some(({ value }) => typeof value === 'string'))
@@ -166,12 +172,12 @@ function stringKeys(context: Context, terms: Term[], type: ColumnType, use: Use)
 }
 
 function checkExact(context: Context, terms: Term[]): void {
-  if (!context.isCheck || !terms.some((term) => term.isInexact)) return;
+  if (terms.length < 2 || !terms.some((term) => term.isInexact)) return;
   // A float is on the same side of a constant that it can hold as its digits are.
   const isHeld = ({ value }: Term): boolean => Math.fround(Number(value)) === Number(value);
   const isFloat = ({ type }: Term): boolean => type.name === 'float';
   if (terms.every((term) => (term.value === undefined ? isFloat(term) : isHeld(term)))) return;
-  throw new Untranslatable('it compares numbers that SQLite rounds otherwise than the server');
+  context.decideByDigits();
 }
 
 /** SQL for each term, such that comparing the first with any other is as on the server. */

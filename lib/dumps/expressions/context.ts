@@ -9,6 +9,8 @@ import { tooDeep, Untranslatable } from './untranslatable';
 /** SQLite joins 64 tables at most, and counts those of the views that it merges in. */
 const MAX_TABLES = 64;
 
+const FEW_DIGITS = 'computes with doubles, so last digits may differ';
+
 /** What each script was warned of, since it may have the same statement for every row. */
 const warned = new WeakMap<Session, Set<string>>();
 
@@ -84,6 +86,17 @@ export class Context {
     if (!this.isCheck) return this.differs(how);
     this.differs('lets text beyond ASCII pass');
     for (const term of terms) this.doubts.add(`${repeated(term)} GLOB '*[^ -~]*'`);
+  }
+
+  /** For a result that may differ from the server's in its last digits. */
+  approximate(): void {
+    if (this.purpose !== 'check' && this.purpose !== 'index') this.differs(FEW_DIGITS);
+  }
+
+  /** For a decision that those last digits can turn, such as whether two numbers are equal. */
+  decideByDigits(): void {
+    if (this.purpose === 'view' || this.purpose === 'generated') return this.approximate();
+    throw new Untranslatable('it compares numbers that SQLite rounds otherwise than the server');
   }
 
   /** For what the server works out in the time zone of each session. */

@@ -32,6 +32,8 @@ export interface Usage {
   valueColumn?: Column;
   /** The type that the result is stored as. */
   into?: ColumnType;
+  /** What a warning calls it, such as "the check positive of items". */
+  title?: string;
 }
 
 const SUBJECTS = {
@@ -82,6 +84,7 @@ export function translateExpression(
     return (into ? store(context, term, into) : term).sql;
   });
   checkLimits(sql);
-  context.warn(SUBJECTS[purpose] + (table ? ` of ${table.name}` : ''), tokens[0]?.line ?? 0);
+  const title = usage.title ?? SUBJECTS[purpose] + (table ? ` of ${table.name}` : '');
+  context.warn(title, tokens[0]?.line ?? 0);
   return sql;
 }

@@ -62,7 +62,7 @@ export function inUtc(term: Term): Term {
 /** A date or a timestamp as a clock on the wall shows it. */
 export function local(context: Context, term: Term): Term {
   if (!isDated(term.type)) throw unsupported(`a value of the type ${term.type.name} as a date`);
-  if (term.type.hasZone && (!context.isMysql || context.isCheck)) context.assumeUtc();
+  if (term.type.hasZone) context.assumeUtc();
   doubtOddYears(context, term);
   return hasOffset(context, term.type) ? inUtc(term) : term;
 }

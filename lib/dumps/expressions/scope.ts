@@ -34,6 +34,8 @@ export function termOfColumn(column: Column): Term {
     type,
     isWide: hasWideValues,
     isInexact: type.name === 'float',
+    mayBeCaseless: type.ignoresCase,
+    hasZeroForNull: column.isNotNull && (type.name === 'date' || type.name === 'datetime'),
   };
 }
 
@@ -44,8 +46,9 @@ export function fieldsOf(table: Table): Field[] {
 /** `alias` is the one in SQLite. */
 export function qualify(fields: Field[], alias: string, qualifier?: string): Field[] {
   return fields.map((field) => {
-    const { type, isWide, isInexact, isComputed, sql } = field.term;
-    const term = { sql: `${alias}.${sql}`, type, isWide, isInexact, isComputed };
+    const { sql, type, isWide, isInexact, isComputed, mayBeCaseless, hasZeroForNull } = field.term;
+    const flags = { isWide, isInexact, isComputed, mayBeCaseless, hasZeroForNull };
+    const term = { sql: `${alias}.${sql}`, type, ...flags };
     return { ...field, term, qualifier };
   });
 }
@@ -62,6 +65,8 @@ export class Scope {
   allowsAggregates = false;
   allowsWindows = false;
   hasAggregates = false;
+  /** The tests for NULL that a WHERE joins by AND and OR alone. */
+  readonly nullTests = new Set<Expression>();
   /** The result column that is being translated. */
   wholeItem?: Expression;
   /** How often a name was found here, and further out. */

@@ -20,6 +20,10 @@ export interface Term {
   isInexact?: boolean;
   /** A decimal that SQLite works out, as opposed to one that it has stored. */
   isComputed?: boolean;
+  /** A column that may have NOCASE in SQLite, which passes that on to a comparison. */
+  mayBeCaseless?: boolean;
+  /** MySQL's date column that is NOT NULL: in a WHERE, IS NULL finds its zero dates. */
+  hasZeroForNull?: boolean;
   /** The present moment, which can be written directly in any form. */
   isNow?: boolean;
   /** The present or a moment counted from it, whose last digits do not matter. */

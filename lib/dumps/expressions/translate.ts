@@ -14,7 +14,7 @@ import { translateLike, translateQuantified } from './predicates';
 import { translateQuery, translateSubquery } from './queries/query';
 import type { Case, Expression } from './syntax/tree';
 import { BOOLEAN, DATE, isDated, isString, listOf, number, repeated, TEXT } from './term';
-import { truth, whole, type Term } from './term';
+import { truth, unlessNull, whole, type Term } from './term';
 import { unsupported, Untranslatable } from './untranslatable';
 
 type Node<Kind> = Expression & { kind: Kind };
@@ -27,6 +27,16 @@ export function translate(context: Context, node: Expression): Term {
 
 export function translateCondition(context: Context, node: Expression): string {
   return condition(context, translate(context, node));
+}
+
+/** MySQL's IS NULL has a meaning of its own here. */
+export function translateWhere(context: Context, node: Expression): string {
+  const waiting = context.isMysql ? [node] : [];
+  for (const each of waiting) {
+    if (each.kind === 'logic') for (const operand of each.operands) waiting.push(operand);
+    if (each.kind === 'is' && !each.isNegated) context.scope.nullTests.add(each);
+  }
+  return translateCondition(context, node);
 }
 
 function translateNode(context: Context, node: Expression): Term {
@@ -95,9 +105,14 @@ function translateUnary(context: Context, { operator, operand }: Node<'unary'>):
   };
 }
 
-function translateIs(context: Context, { operand, what, isNegated }: Node<'is'>): Term {
+function translateIs(context: Context, node: Node<'is'>): Term {
+  const { operand, what, isNegated } = node;
   const keyword = isNegated ? 'IS NOT' : 'IS';
-  if (what === 'NULL') return truth(`${translate(context, operand).sql} ${keyword} NULL`);
+  if (what === 'NULL') {
+    const { sql, hasZeroForNull } = translate(context, operand);
+    const findsZero = hasZeroForNull && context.scope.nullTests.has(node);
+    return truth(findsZero ? `coalesce(trim(${sql}, '0-: .'), '') = ''` : `${sql} ${keyword} NULL`);
+  }
   // SQLite would take TRUE for a column of that name.
   return truth(
     `(NOT ${translateCondition(context, operand)}) ${keyword} ${what === 'TRUE' ? 0 : 1}`,
@@ -126,8 +141,11 @@ function translateBinary(context: Context, node: Node<'binary'>): Term {
   if (left.type.kind !== 'date') throw unsupported('the interval between two timestamps');
   const other = adapt(context, right, DATE);
   if (other.type.kind === 'date' && operator === '-') return daysBetween(context, left, other);
-  const day = `julianday(${local(context, left).sql}) ${operator} ${whole(other).sql}`;
-  return { sql: `date(${day})`, type: DATE };
+  const date = repeated(local(context, left));
+  const day = `julianday(${date}) ${operator} ${whole(other).sql}`;
+  // Infinity stays what it is.
+  const sql = `CASE WHEN ${date} GLOB '*infinity' THEN ${unlessNull(other, date)} ELSE date(${day}) END`;
+  return { sql, type: DATE };
 }
 
 function translateCase(context: Context, { operand, branches, otherwise }: Case): Term {
@@ -157,6 +175,7 @@ function translateCollate(context: Context, node: Node<'collate'>): Term {
   return {
     sql: term.sql,
     value: term.value,
+    mayBeCaseless: term.mayBeCaseless,
     type: { ...term.type, collation, ignoresCase: false },
   };
 }

@@ -11,17 +11,17 @@ export const constraintName = (name?: string): string =>
 /** None or one. `valueColumn` is given for the check of a domain. */
 function clauseOf(plan: Plan, table: Table, check: Check, valueColumn?: Column): string[] {
   const { session, emptied } = plan;
+  const place = valueColumn ? `.${valueColumn.name}` : '';
+  const title = partTitle(session, table, 'check', check.name) + place;
   const sql = attempt(() => {
     if (check.isUnverified)
       throw new Untranslatable('the server has not checked its rows against it');
-    const context = { purpose: 'check', table, valueColumn } as const;
+    const context = { purpose: 'check', table, valueColumn, title } as const;
     return withoutEmptied(emptied, translateExpression(session, check.expression, context));
   });
   if (!(sql instanceof Untranslatable))
     return [`${constraintName(check.name)}CHECK ${enclosed(sql)}`];
-  const object = partTitle(session, table, 'check', check.name);
-  const place = valueColumn ? `.${valueColumn.name}` : '';
-  leaveOut(session, valueColumn?.line ?? check.line, object + place, sql.message);
+  leaveOut(session, valueColumn?.line ?? check.line, title, sql.message);
   return [];
 }
 

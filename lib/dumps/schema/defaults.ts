@@ -41,7 +41,8 @@ function translate(session: Session, table: Table, column: Column): Default | un
   const value = constantOf(session, column, tokens);
   if (value === null) return undefined;
   if (value === undefined) {
-    const context = { purpose: 'default', table, into: column.type } as const;
+    const title = `the default of ${partTitle(session, table, 'column', column.name)}`;
+    const context = { purpose: 'default', table, into: column.type, title } as const;
     const sql = translateExpression(session, tokens, context);
     return { sql: /^CURRENT_\w+$/.test(sql) ? sql : enclosed(sql), isConstant: false };
   }

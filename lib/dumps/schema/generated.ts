@@ -7,7 +7,9 @@ import { attempt, enclosed, isLeftToDefault, partTitle, withoutEmptied, type Pla
 
 function translate(session: Session, table: Table, column: Column): string {
   const tokens = column.generated?.expression ?? [];
-  return translateExpression(session, tokens, { purpose: 'generated', table, into: column.type });
+  const title = partTitle(session, table, 'generated column', column.name);
+  const usage = { purpose: 'generated', table, into: column.type, title } as const;
+  return translateExpression(session, tokens, usage);
 }
 
 /**

@@ -27,6 +27,14 @@ function keepSources({ dropped }: Catalog, readIds: ReadonlySet<number>): void {
   }
 }
 
+/** A statement that reads a generated column without values would go on with NULL. */
+function refuseEmptied({ emptied }: Plan, readIds: ReadonlySet<number>): void {
+  const column = [...emptied].find(({ id }) => readIds.has(id));
+  if (!column) return;
+  const message = `the script changes rows by the generated column ${column.name}, which SQLite cannot compute`;
+  throw new ImpexpError('UNSUPPORTED', message, { line: column.line });
+}
+
 /**
  * Call it once: it changes the model, and warns of what it leaves out or changes. `readIds` are
  * those that the script's statements read.
@@ -40,6 +48,7 @@ export function planSchema(session: Session, readIds: ReadonlySet<number>): Sche
   const plan: Plan = { session, names, tables, before: [], after: [], emptied: new Set() };
 
   planTables(plan);
+  refuseEmptied(plan, readIds);
   for (const table of catalog.existing.values()) warnOfWideValues(session, table);
   for (const table of tables.filter(({ isTemporary }) => isTemporary))
     plan.after.push({ sql: `DROP TABLE ${placeholderOf(table)}`, line: table.line });

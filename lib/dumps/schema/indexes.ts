@@ -27,8 +27,12 @@ function isCut({ column, prefixLength }: IndexPart): boolean {
 
 /** What follows CREATE INDEX and its name. With `cuts`, it is on the prefixes of columns. */
 function bodyOf({ session, emptied }: Plan, table: Table, index: Index, cuts: boolean): string {
+  const title = partTitle(session, table, 'index', index.name);
   const translate = (tokens: Token[]): string =>
-    withoutEmptied(emptied, translateExpression(session, tokens, { purpose: 'index', table }));
+    withoutEmptied(
+      emptied,
+      translateExpression(session, tokens, { purpose: 'index', table, title }),
+    );
   const parts = index.parts.map((part) => {
     const { column, expression = [], prefixLength, isDescending } = part;
     const whole = column ? placeholderOf(column) : translate(expression);

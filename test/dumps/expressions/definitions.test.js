@@ -123,7 +123,7 @@ test('an index on lower() is kept, with a warning', async () => {
   );
   await expect(c.exec("INSERT INTO t VALUES ('a'), ('A')")).rejects.toThrow(/UNIQUE/);
   expect(messagesOf(warnings, 'OBJECT_CHANGED')).toEqual([
-    expect.stringContaining('an index of t was kept, but in SQLite it changes the case of ASCII'),
+    expect.stringContaining('the index i of t was kept, but in SQLite it changes the case'),
   ]);
 });
 

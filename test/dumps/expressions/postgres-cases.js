@@ -189,7 +189,7 @@ UPDATE u SET price = price * 1.075, g = id, id = g WHERE name <> 'a'
 UPDATE u SET g = (SELECT sum(x.g) FROM u x WHERE x.id <= u.id)
 UPDATE u AS x SET name = t.i, price = DEFAULT FROM t WHERE t.id = x.id
 DELETE FROM u USING t WHERE t.id = u.id AND t.ok
-DELETE FROM u WHERE price > (SELECT avg(price) FROM u)
+DELETE FROM u WHERE price > (SELECT min(price) FROM u)
 INSERT INTO u SELECT id + 10, d, c, '1.005' FROM t
 CREATE UNIQUE INDEX ON u (price); INSERT INTO u VALUES (5, 5, 'n', 0.1), (6, 6, 'm', 9) ON CONFLICT (price) DO UPDATE SET g = u.g + excluded.g WHERE u.id = 1
 `);

@@ -8,7 +8,7 @@ import { checkWhole, translateSource } from '../queries/sources';
 import { Scope } from '../scope';
 import { parseChange, type Alteration } from '../syntax/changes';
 import { Parser } from '../syntax/parser';
-import { translateCondition } from '../translate';
+import { translateWhere } from '../translate';
 import { guarded, Untranslatable } from '../untranslatable';
 import { assignmentsSql, refuseActions, targetOf, type Target } from './assignments';
 import { insertSql } from './insert';
@@ -18,14 +18,14 @@ function alterationSql(context: Context, target: Target, change: Alteration): st
   const others = change.others && translateSource(context, change.others);
   const from = others ? ` FROM ${others.sql}` : '';
   return context.within(new Scope([...target.fields, ...(others?.fields ?? [])]), () => {
-    const where = change.where ? ` WHERE ${translateCondition(context, change.where)}` : '';
+    const where = change.where ? ` WHERE ${translateWhere(context, change.where)}` : '';
     if (change.kind === 'delete') {
       refuseActions(context, target.table);
       return `DELETE FROM ${target.sql}${others ? ` WHERE EXISTS (SELECT 1${from}${where})` : where}`;
     }
-    context.uses.clear();
     const assignments = assignmentsSql(context, target, change.assignments);
-    // SQLite's subquery would see the rows that were changed so far, unless there is a FROM.
+    // SQLite's subquery would see the rows that were changed so far, unless there is a FROM. In
+    // old versions that goes for one in the WHERE too.
     const snapshot = context.uses.has(target.table) ? ' FROM (SELECT 1)' : '';
     return `UPDATE ${target.sql} SET ${assignments}${from || snapshot}${where}`;
   });

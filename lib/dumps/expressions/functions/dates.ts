@@ -32,6 +32,14 @@ function clock(type: ColumnType): Entry['translate'] {
     now(context, { ...type, size: digits && constantInteger(digits, 'a precision') });
 }
 
+/** The server's is in the zone of its session. Defaults are too common to warn of. */
+function wallClock(type: ColumnType): Entry['translate'] {
+  return (context, ...args) => {
+    if (context.view) context.assumeUtc();
+    return clock(type)(context, ...args);
+  };
+}
+
 /** The text of a date or a timestamp, with a time of day. */
 function timestampOf(context: Context, arg: Term): string {
   const { sql, type } = local(context, adapt(context, arg, DATE));
@@ -117,17 +125,19 @@ function atZone(context: Context, zone: Term, arg: Term): Term {
 }
 
 export const DATE_FUNCTIONS: Entry[] = [
-  mysql('now current_timestamp localtime localtimestamp', [0, 1], clock(TIMESTAMP)),
-  mysql('utc_timestamp sysdate', [0, 1], clock(TIMESTAMP)),
-  mysql('curtime current_time utc_time', [0, 1], clock(TIME)),
-  both('current_date curdate utc_date', [0, 0], clock(DATE)),
+  mysql('now current_timestamp localtime localtimestamp sysdate', [0, 1], wallClock(TIMESTAMP)),
+  mysql('utc_timestamp', [0, 1], clock(TIMESTAMP)),
+  mysql('curtime current_time', [0, 1], wallClock(TIME)),
+  mysql('utc_time', [0, 1], clock(TIME)),
+  both('current_date curdate', [0, 0], wallClock(DATE)),
+  mysql('utc_date', [0, 0], clock(DATE)),
   postgres(
     'now current_timestamp transaction_timestamp statement_timestamp clock_timestamp',
     [0, 1],
     clock({ ...TIMESTAMP, hasZone: true }),
   ),
-  postgres('localtimestamp', [0, 1], clock(TIMESTAMP)),
-  postgres('localtime', [0, 1], clock(TIME)),
+  postgres('localtimestamp', [0, 1], wallClock(TIMESTAMP)),
+  postgres('localtime', [0, 1], wallClock(TIME)),
   postgres('current_time', [0, 1], clock({ ...TIME, hasZone: true })),
   mysql('unix_timestamp', [0, 0], (context) => {
     context.allowChanging('the present time');

@@ -12,7 +12,8 @@ const PLAIN_KEY = /^[\w $@:+.-]+$/;
 /** Without [0], which in MySQL finds any value that is no array, too. */
 const MYSQL_PATH = /^\$(\.[A-Za-z_]\w*|\."[\w $@:+.-]+"|\[[1-9]\d{0,8}\])*$/;
 /** Patterns of what MariaDB takes for JSON: any escape, and numbers such as 1. or 1e or a sign. */
-const MARIADB_LAPSES = ['*\\[^"\\/bfnrtu]*', '*[0-9][.eE][]}, ]*', '*[:,[ ]-[]},]*'];
+const MARIADB_LAPSES = ['*\\[^"\\/bfnrtu]*', '*[0-9][.eE][^0-9]*', '*[^0-9A-Za-z]-[^0-9]*'];
+const NO_SPACES = 'writes a JSON object or array that it takes as text without spaces';
 const BINARY_TEXT = { ...TEXT, collation: 'utf8mb4_bin' };
 
 function documentOf(context: Context, term: Term): string {
@@ -38,12 +39,15 @@ function unquote(context: Context, term: Term): Term {
   const ofNull = context.isMysql ? '' : " WHEN 'null' THEN NULL";
   // An object or an array comes without the spaces that the servers write.
   if (context.isCheck) context.doubts.add(`json_type(${json}) IN ('object', 'array')`);
+  else if (context.purpose !== 'index') context.differs(NO_SPACES);
   const sql = `CASE json_type(${json}) WHEN 'text' THEN ${json} ->> '$'${ofNull} ELSE ${json} END`;
   return { sql, type: context.isMysql ? BINARY_TEXT : TEXT };
 }
 
 export function jsonOperation(context: Context, operator: string, left: Term, right: Term): Term {
-  const json = documentOf(context, left);
+  const given = documentOf(context, left);
+  // MariaDB finds nothing in text that is no JSON, where SQLite fails.
+  const json = isString(left.type) ? `CASE WHEN json_valid(${given}) THEN ${given} END` : given;
   let sql = `(${json} -> ${pathOf(context, right)})`;
   // A jsonb that is a single value acts as an array of it.
   if (left.type.name === 'jsonb' && (right.value === 0n || right.value === -1n))
@@ -54,7 +58,8 @@ export function jsonOperation(context: Context, operator: string, left: Term, ri
 
 function isValid(context: Context, arg: Term): Term {
   const json = documentOf(context, arg);
-  const lapses = context.isCheck ? MARIADB_LAPSES.map((each) => `${json} GLOB '${each}'`) : [];
+  const padded = `' ' || ${json} || ' '`;
+  const lapses = context.isCheck ? MARIADB_LAPSES.map((each) => `${padded} GLOB '${each}'`) : [];
   // Before version 3.42 json_valid gives 0 for NULL.
   return { sql: unlessNull(arg, [`json_valid(${json})`, ...lapses].join(' OR ')), type: BOOLEAN };
 }

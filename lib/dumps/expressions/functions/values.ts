@@ -1,6 +1,6 @@
 // Functions of numbers, those that choose among values, and generators of UUIDs.
 import type { ColumnType } from '../../model';
-import { calculate, roundTo, roundToEven } from '../arithmetic';
+import { calculate, roundTo, roundToEven, settled } from '../arithmetic';
 import { condition } from '../casts';
 import { choice, compare, keysOf, unify } from '../comparisons';
 import type { Context } from '../context';
@@ -40,7 +40,9 @@ function toWhole(direction: 'down' | 'up' | 'inward'): Entry['translate'] {
   return (context, arg) => {
     const term = number(arg);
     if (isWhole(term.type)) return context.isMysql ? term : { sql: term.sql, type: DOUBLE };
-    const sql = repeated(term);
+    // 0.3 / 0.1 is a little less than 3 in doubles.
+    const isNear = term.isInexact && term.type.kind === 'decimal';
+    const sql = isNear ? settled(repeated(term)) : repeated(term);
     const cut = `CAST(${sql} AS INTEGER)`;
     const step = { down: ` - (${sql} < ${cut})`, up: ` + (${sql} > ${cut})`, inward: '' };
     const result = `CASE WHEN abs(${sql}) < ${WHOLE_DOUBLES} THEN ${cut}${step[direction]} ELSE ${sql} END`;

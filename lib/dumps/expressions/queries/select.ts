@@ -1,11 +1,11 @@
 // One SELECT. Its results are named c1, c2 and so on.
-import { shown } from '../arithmetic';
+import { isApproximate, shown } from '../arithmetic';
 import { grouped } from '../comparisons';
 import type { Context } from '../context';
 import { Scope, type Field, type Rows } from '../scope';
 import type { Expression, Item, Query, Select } from '../syntax/tree';
 import type { Term } from '../term';
-import { translate, translateCondition } from '../translate';
+import { translate, translateCondition, translateWhere } from '../translate';
 import { unsupported, Untranslatable } from '../untranslatable';
 import { findResult, isConstant, orderSql } from './order';
 import { translateSource } from './sources';
@@ -101,7 +101,7 @@ function addAliases({ scope, isMysql }: Context, results: Field[]): void {
 
 function translateClauses(context: Context, select: Select, from: string, query?: Query): Rows {
   const { scope } = context;
-  const where = select.where ? `\nWHERE ${translateCondition(context, select.where)}` : '';
+  const where = select.where ? `\nWHERE ${translateWhere(context, select.where)}` : '';
   Object.assign(scope, { allowsAggregates: true, allowsWindows: true });
   const results = translateItems(context, select.items);
   Object.assign(scope, { allowsAggregates: false, allowsWindows: false });
@@ -114,6 +114,8 @@ function translateClauses(context: Context, select: Select, from: string, query?
   const termOf = (node: Expression): Term =>
     translateKey(context, node, findResult(context, node, results));
   const order = query ? orderSql(context, query, termOf) : '';
+
+  if (context.view && results.some(({ term }) => isApproximate(term))) context.approximate();
 
   const items = results.map(({ term }, at) => {
     const isCollated = !term.finish && (select.isDistinct || term.sql.includes(' COLLATE '));
