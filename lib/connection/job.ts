@@ -101,19 +101,18 @@ export class Job {
     return turn;
   }
 
-  /** Lets other jobs run until the next `takeTurn`. Reading the input is now half of the progress. */
-  beginTranslating(): void {
-    this.#turn?.release();
-    this.#turn = undefined;
+  /** Reading the input is now half of the progress. `readBytes` are of a reading that is done. */
+  beginTranslating(readBytes = 0): void {
     this.#native?.release();
     this.#native = undefined;
     this.parts = [];
-    this.inputBytes = 0;
+    this.inputBytes = readBytes;
     this.#isTranslated = true;
   }
 
   /** For an input that the native side is to read itself after all. */
   endTranslating(): void {
+    this.parts = [];
     this.inputBytes = 0;
     this.#isTranslated = false;
   }

@@ -12,6 +12,8 @@ export class Catalog {
   readonly existing = new Map<string, Table>();
   /** Each name in the SQLite database's schema, with that of the table that it belongs to. */
   readonly takenNames = new Map<string, string>();
+  /** Those of the connection's temporary tables and views, in lower case. */
+  readonly temporaryNames = new Set<string>();
   /** The names, in lower case, that a DROP gave before the script defined them. */
   readonly droppedNames = new Set<string>();
   /** Tables and views that were dropped, SQLite's own among them. */

@@ -8,9 +8,11 @@ import {
   matches,
   OF_A_SERVER,
   OF_SQLITE,
+  OTHER_SPLITTING,
   PUBLIC_SCHEMA,
   serverBy,
   SQLITE_DUMP_START,
+  SQLITE_TRIGGER,
   TITLES,
   type ScriptDialect,
 } from './signs';
@@ -29,13 +31,16 @@ const MOST_STATEMENTS = 200;
 const MOST_TOKENS = 600;
 /** Comments, quoted text, a dollar quote, a variable, a word or number, and any other character. */
 const TOKEN =
-  /--.*|\/\*[^]*?(?:\*\/|$)|(?:'[^']*(?:'|$))+|(?:"[^"]*(?:"|$))+|`[^`]*`?|\[[^\]]*\]?|\$\w*\$|[$:@#]\w[\w:]*|[\w\x80-\xff][\w$\x80-\xff]*|::|\S/g;
+  /--[^\n]*|\/\*[^]*?(?:\*\/|$)|(?:'[^']*(?:'|$))+|(?:"[^"]*(?:"|$))+|`[^`]*`?|\[[^\]]*\]?|\$\w*\$|[$:@#]\w[\w:]*|[\w\x80-\xff][\w$\x80-\xff]*|::|\S/g;
 const QUOTED = new Map([
   ["'", "''"],
   ['"', '""'],
   ['`', '``'],
   ['[', '[]'],
 ]);
+/** What SQLite takes right after a string. */
+const AFTER_A_STRING = /^($|[\s,;)|=<>!+*/%&-]|(AS|AND|OR|IS|IN|THEN|ELSE|END|WHEN|COLLATE)\b)/i;
+const NEXT_LENGTH = 8;
 const CONDITIONAL = /^\/\*M?!\d{5}/;
 const MYSQL_VALUE = /^'[^]*\\[\\"'0nrZ]|^0x/;
 
@@ -48,7 +53,7 @@ interface Outline {
 }
 
 function shapeOf(token: string, next: string): string {
-  if (token.endsWith("\\'") && /[^\s,;)|]/.test(next)) return "'\\";
+  if (token.endsWith("\\'") && !AFTER_A_STRING.test(next)) return "'\\";
   if (/^\$\w*\$$/.test(token)) return '$$';
   return QUOTED.get(token.charAt(0)) ?? token.toUpperCase();
 }
@@ -66,7 +71,9 @@ function* outlinesOf(script: string): Generator<Outline> {
       else if (token.startsWith('/*'))
         outline.hasConditional ||= shapes.length === 0 && CONDITIONAL.test(token);
       else {
-        shapes.push(shapeOf(token, script.charAt(pattern.lastIndex)));
+        shapes.push(
+          shapeOf(token, script.slice(pattern.lastIndex, pattern.lastIndex + NEXT_LENGTH)),
+        );
         outline.hasMysqlValues ||= MYSQL_VALUE.test(token);
       }
     }
@@ -87,7 +94,7 @@ class Evidence {
   isSqliteDump = false;
   hasStatement = false;
   hasConditional = false;
-  hasTable = false;
+  hasDefinition = false;
   hasMysqlValues = false;
 
   add({ text, title, hasConditional, hasMysqlValues }: Outline, hasFailed: boolean): void {
@@ -98,7 +105,7 @@ class Evidence {
     this.isForServer ||= matches(OF_A_SERVER, text) || (hasFailed && PUBLIC_SCHEMA.test(text));
     this.hasStatement ||= text !== '';
     this.hasConditional ||= hasConditional && !this.isSqliteDump;
-    this.hasTable ||= text.startsWith('CREATE TABLE ');
+    this.hasDefinition ||= text.startsWith('CREATE ');
     this.hasMysqlValues ||= hasMysqlValues && /^(INSERT|REPLACE) INTO `` /.test(text);
   }
 
@@ -111,8 +118,8 @@ class Evidence {
     if (this.isForServer) return { dialect: server };
     if (counter) return { dialect: server, mayBeSqlite: true };
     if (hasFailed) return {};
-    // A conversion may keep a dump's comments, but then it has tables that SQLite can create.
-    if (this.hasConditional && !this.hasTable) return { dialect: 'mysql' };
+    // A conversion may keep a dump's comments, but then it has objects that SQLite can create.
+    if (this.hasConditional && !this.hasDefinition) return { dialect: 'mysql' };
     return this.hasStatement ? { hasMysqlValues } : { dialect: title };
   }
 }
@@ -123,10 +130,21 @@ export function detectDialect(script: string, hasFailed = false): Verdict {
   let count = 0;
   for (const outline of outlinesOf(script)) {
     if (!evidence.isForServer && matches(OF_SQLITE, outline.text)) return { dialect: 'sqlite' };
+    if (!evidence.isForServer && !evidence.counter && SQLITE_TRIGGER.test(outline.text))
+      return { dialect: 'sqlite' };
     const dialect = serverBy(CERTAIN, outline.text);
     if (dialect) return { dialect };
     evidence.add(outline, hasFailed);
     if (++count === MOST_STATEMENTS) break;
   }
   return evidence.verdict(hasFailed);
+}
+
+/** Whether the script has what only SQLite runs, whatever else it has. */
+export function hasSqliteSigns(script: string): boolean {
+  for (const { text, title } of outlinesOf(script)) {
+    if (title || OTHER_SPLITTING.test(text)) return false;
+    if (matches(OF_SQLITE, text) || SQLITE_TRIGGER.test(text)) return true;
+  }
+  return false;
 }

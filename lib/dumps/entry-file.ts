@@ -18,7 +18,7 @@ const SIZE_BYTES = 4;
 const HEAD_BYTES = 1 + SIZE_BYTES;
 const FLUSH_BYTES = 256 * 1024;
 const USUAL_CAPACITY = 2 * FLUSH_BYTES;
-const SPOOLING = 'spool the input to the temporary folder';
+export const SPOOLING = 'spool the input to the temporary folder';
 
 /** It blocks to write, as RecordSpool does and for the same reason. */
 export class EntryFile {

@@ -2,8 +2,9 @@
 import type { Job } from '../connection/job';
 import { ImpexpError, type ErrorCode } from '../errors';
 import { inspect } from '../io/input';
+import type { ImportOptions } from '../options/common';
 import type { Source, Warning } from '../types';
-import { detectDialect, type Verdict } from './detect';
+import { detectDialect, hasSqliteSigns, type Verdict } from './detect';
 import type { DialectName } from './model';
 import { scriptBytes } from './script-bytes';
 
@@ -18,6 +19,8 @@ export const DOUBT: Warning = {
   message:
     'the script was run as SQLite, which keeps backslashes and takes 0x for a number; if it is from MySQL, set the option dialect',
 };
+
+export const isMisreading = ({ code }: ImpexpError): boolean => MISREADINGS.includes(code);
 
 /** The text from the start of `line`. Only its ASCII matters. */
 async function pieceAt(chunks: AsyncIterable<Buffer>, line: number): Promise<string> {
@@ -59,12 +62,16 @@ const isArchive = (head: string): boolean =>
 export async function examine(
   job: Job,
   from: Source,
-  { dialect: stated, encoding }: { dialect?: Verdict['dialect']; encoding?: string },
+  { dialect: stated, encoding, onError }: ImportOptions & Pick<Verdict, 'dialect'>,
 ): Promise<Verdict> {
   if (stated === 'sqlite') return { dialect: stated };
   const head = await readPiece(job, from, 1, encoding);
   if (isArchive(head)) return { dialect: 'sqlite' };
-  return stated ? { dialect: stated } : detectDialect(head);
+  if (stated) return { dialect: stated };
+  const verdict = detectDialect(head);
+  // SQLite can skip a server's stray statements, where the server would skip SQLite's tables.
+  const isCertain = verdict.dialect !== undefined && !verdict.mayBeSqlite;
+  return onError === 'skip' && isCertain && hasSqliteSigns(head) ? { dialect: 'sqlite' } : verdict;
 }
 
 /** The server whose signs stand at the statement where SQLite failed with `error`, or after it. */
@@ -74,8 +81,7 @@ export async function serverAtFailure(
   error: unknown,
   encoding?: string,
 ): Promise<DialectName | undefined> {
-  if (!(error instanceof ImpexpError) || !MISREADINGS.includes(error.code) || !error.line)
-    return undefined;
+  if (!(error instanceof ImpexpError) || !isMisreading(error) || !error.line) return undefined;
   const { dialect } = detectDialect(await readPiece(job, from, error.line, encoding), true);
   return dialect === 'sqlite' ? undefined : dialect;
 }

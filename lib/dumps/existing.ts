@@ -1,5 +1,5 @@
 // The tables that SQLite has already, for a script that fills them.
-import { rowsOf } from '../files/import-catalog';
+import { rowsInTurn } from '../files/import-catalog';
 import type { Connection } from '../types';
 import type { Catalog } from './catalog';
 import type { Column, Table } from './model';
@@ -30,6 +30,7 @@ const COLUMNS = `SELECT t.name AS owner, c.name, c.type, c."notnull" AS isNotNul
   WHERE t.type = 'table' AND t.rootpage > 0 AND substr(t.name, 1, 7) <> 'sqlite_' COLLATE NOCASE
   ORDER BY t.name, c.cid`;
 const OBJECTS = 'SELECT name, tbl_name AS owner FROM main.sqlite_master';
+const TEMPORARY = "SELECT name FROM temp.sqlite_master WHERE type IN ('table', 'view')";
 
 /** The highest number that each rowid column has had, by its table. */
 async function lastNumbers(
@@ -46,7 +47,7 @@ async function lastNumbers(
   const counters = 'UNION ALL SELECT name, CAST(seq AS INTEGER) FROM main.sqlite_sequence';
   const query = `SELECT column1 AS owner, CAST(ifnull(max(column2), 0) AS TEXT) AS last
     FROM (SELECT * FROM (VALUES ${highest.join()}) ${hasSequence ? counters : ''}) GROUP BY 1`;
-  const rows = await rowsOf<{ owner: string; last: string }>(db, query, signal);
+  const rows = await rowsInTurn<{ owner: string; last: string }>(db, query, signal);
   return new Map(rows.map(({ owner, last }) => [owner, BigInt(last)]));
 }
 
@@ -63,16 +64,18 @@ function addColumn(catalog: Catalog, table: Table, row: ColumnRow): Column {
   return column;
 }
 
-/** Fills `catalog.existing` and `catalog.takenNames`. */
+/** Tells `catalog` what the database has. The caller has the connection's turn. */
 export async function readExisting(
   db: Connection,
   catalog: Catalog,
   signal: AbortSignal,
 ): Promise<void> {
-  const objects = await rowsOf<{ name: string; owner: string }>(db, OBJECTS, signal);
+  for (const { name } of await rowsInTurn<{ name: string }>(db, TEMPORARY, signal))
+    catalog.temporaryNames.add(name.toLowerCase());
+  const objects = await rowsInTurn<{ name: string; owner: string }>(db, OBJECTS, signal);
   if (objects.length === 0) return;
   for (const { name, owner } of objects) catalog.takenNames.set(name, owner);
-  const rows = await rowsOf<ColumnRow>(db, COLUMNS, signal);
+  const rows = await rowsInTurn<ColumnRow>(db, COLUMNS, signal);
   const rowids = rows.filter(({ isRowid }) => isRowid);
   const last = await lastNumbers(db, rowids, catalog.takenNames.has('sqlite_sequence'), signal);
   let table: Table | undefined;

@@ -7,6 +7,7 @@ import { isScript, runParts, type Part, type Shared } from '../io/run-parts';
 import type { PartReport } from '../native';
 import type { Connection, Warning } from '../types';
 import type { Verdict } from './detect';
+import { runAsEither, type Translated } from './either';
 import { DOUBT, examine, serverAtFailure } from './examine';
 import { translator } from './import-script';
 import type { DialectName } from './model';
@@ -65,7 +66,6 @@ async function translate(db: Connection, job: Job, group: Group): Promise<Part> 
   const { rows, plan } = await translation.run(db, paths).catch((error: unknown) => {
     throw placeError(group, error);
   });
-  for (const warning of translation.warnings) job.warnings.push({ ...warning, file: first.name });
   const options = { ...first.options, encoding: 'utf-8' };
   return { ...first, path: rows, options, settings: [['plan', plan]] };
 }
@@ -85,14 +85,15 @@ function shareRows({ parts, translation }: Group, reports: Map<Part, PartReport>
 }
 
 async function runGroups(
-  db: Connection,
   job: Job,
   parts: readonly Part[],
   shared: Shared,
   groups: readonly Group[],
+  standIns: ReadonlyMap<Part, Part>,
 ): Promise<PartReport[]> {
-  const standIns = new Map<Part, Part>();
-  for (const group of groups) standIns.set(group.first, await translate(db, job, group));
+  for (const { first, translation } of groups)
+    for (const warning of translation?.warnings ?? [])
+      job.warnings.push({ ...warning, file: first.name });
   const merged = new Set(groups.flatMap((group) => group.parts.slice(1)));
   const kept = parts.filter((part) => !merged.has(part));
   const groupOf = (file?: string): Group | undefined =>
@@ -109,11 +110,10 @@ async function runGroups(
   const reports = new Map(kept.map((part, index) => [part, results[index] as PartReport]));
   for (const group of groups) shareRows(group, reports);
   // The result counts the bytes of the files that were given, and not of their translations.
-  if (groups.length > 0)
-    job.parts = parts.map(({ name, path }) => ({
-      name,
-      size: statSync(path, { throwIfNoEntry: false })?.size ?? 0,
-    }));
+  job.parts = parts.map(({ name, path }) => ({
+    name,
+    size: statSync(path, { throwIfNoEntry: false })?.size ?? 0,
+  }));
   return parts.map((part) => reports.get(part) as PartReport);
 }
 
@@ -125,10 +125,25 @@ export async function runWithScripts(
   shared: Shared,
 ): Promise<PartReport[]> {
   const verdicts: Verdicts = new Map();
+  const translateAll = async (): Promise<Translated<PartReport[]>> => {
+    const groups = groupsOf(verdicts);
+    const standIns = new Map<Part, Part>();
+    for (const group of groups) standIns.set(group.first, await translate(db, job, group));
+    const translations = groups.map(({ translation }) => translation as Translation);
+    return { translations, run: () => runGroups(job, parts, shared, groups, standIns) };
+  };
   for (const part of parts.filter(isScript))
     verdicts.set(part, await examine(job, part.path, part.options));
-  const groups = groupsOf(verdicts);
-  if (groups.length > 0) return runGroups(db, job, parts, shared, groups);
+  const forServers = [...verdicts.values()].filter(
+    ({ dialect = 'sqlite' }) => dialect !== 'sqlite',
+  );
+  if (forServers.some(({ mayBeSqlite }) => !mayBeSqlite)) return (await translateAll()).run();
+  if (forServers[0])
+    return runAsEither(job, {
+      dialect: forServers[0].dialect as DialectName,
+      translate: translateAll,
+      runAsSqlite: () => runParts(job, parts, shared),
+    });
   try {
     const reports = await runParts(job, parts, shared);
     for (const [{ name }, { hasMysqlValues }] of verdicts)
@@ -140,6 +155,7 @@ export async function runWithScripts(
     if (!part || verdicts.get(part)?.dialect) throw error;
     const dialect = await serverAtFailure(job, part.path, error, part.options.encoding);
     if (!dialect) throw error;
-    return runGroups(db, job, parts, shared, groupsOf(verdicts.set(part, { dialect })));
+    verdicts.set(part, { dialect });
+    return (await translateAll()).run();
   }
 }

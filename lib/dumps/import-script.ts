@@ -5,6 +5,7 @@ import { directInput } from '../io/input';
 import { rereadable } from '../io/run-import';
 import type { Setting } from '../native';
 import type { Connection, Source } from '../types';
+import { runAsEither, SERVER_TITLES, type Translated } from './either';
 import { DOUBT, examine, serverAtFailure } from './examine';
 import type { DialectName } from './model';
 import type { ScriptDialect } from './signs';
@@ -23,8 +24,6 @@ interface Script {
   runAsSqlite: (from: Source) => Promise<void>;
 }
 
-const TITLES = { mysql: 'MySQL', postgres: 'PostgreSQL' } as const;
-
 // Loaded on first use: a script for SQLite never needs it.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 export const translator = (): typeof Translator => require('./translation') as typeof Translator;
@@ -32,37 +31,30 @@ export const translator = (): typeof Translator => require('./translation') as t
 /** A guess may be why the script makes no sense. */
 function explainGuess(error: unknown, dialect: DialectName): unknown {
   if (!(error instanceof ImpexpError) || error.code !== 'MALFORMED' || !error.line) return error;
-  const advice = `the script was read as ${TITLES[dialect]}, which the option dialect overrides`;
+  const advice = `the script was read as ${SERVER_TITLES[dialect]}, which the option dialect overrides`;
   return new ImpexpError(error.code, `${reasonOf(error)}; ${advice}`, error);
 }
 
-async function runAsDump(script: Script, from: Source, dialect: DialectName): Promise<void> {
+async function translate(
+  script: Script,
+  from: Source,
+  dialect: DialectName,
+): Promise<Translated<void>> {
   const { db, job, options } = script;
   const translation = new (translator().Translation)(job, dialect, options);
   const { rows, plan } = await translation.run(db, [from]).catch((error: unknown) => {
     throw options.dialect ? error : explainGuess(error, dialect);
   });
-  await job.takeTurn();
-  for (const warning of translation.warnings) job.warnings.push(warning);
-  await job.start([['path', rows], ['plan', plan], ...script.settings]);
+  const run = async (): Promise<void> => {
+    for (const warning of translation.warnings) job.warnings.push(warning);
+    await job.start([['path', rows], ['plan', plan], ...script.settings]);
+  };
+  return { translations: [translation], run };
 }
 
-/** For a script that both may run. One that is no dump after all runs as it always has. */
-async function runAsEither(script: Script, from: Source, dialect: DialectName): Promise<void> {
-  try {
-    await runAsDump(script, from, dialect);
-  } catch (error) {
-    const { job } = script;
-    if (!(error instanceof ImpexpError) || error.code === 'TRANSACTION_LOST') throw error;
-    job.warnings.length = 0;
-    job.endTranslating();
-    await script.runAsSqlite(from).catch(() => {
-      job.signal.throwIfAborted();
-      throw error;
-    });
-    const message = `the script was run as SQLite, which numbers no SERIAL or AUTO_INCREMENT column, because as ${TITLES[dialect]} it failed: ${error.message}`;
-    job.warnings.push({ code: 'DIALECT_ASSUMED', message });
-  }
+async function runAsDump(script: Script, from: Source, dialect: DialectName): Promise<void> {
+  const { run } = await translate(script, from, dialect);
+  await run();
 }
 
 export async function importScript(script: Script, source: Source): Promise<void> {
@@ -73,7 +65,13 @@ export async function importScript(script: Script, source: Source): Promise<void
   const from = await rereadable(job, source);
   const { dialect, mayBeSqlite, hasMysqlValues } = await examine(job, from, options);
   if (dialect === 'sqlite') return script.runAsSqlite(from);
-  if (dialect) return (mayBeSqlite ? runAsEither : runAsDump)(script, from, dialect);
+  if (dialect && mayBeSqlite)
+    return runAsEither(job, {
+      dialect,
+      translate: () => translate(script, from, dialect),
+      runAsSqlite: () => script.runAsSqlite(from),
+    });
+  if (dialect) return runAsDump(script, from, dialect);
   try {
     await script.runAsSqlite(from);
     if (hasMysqlValues) job.warnings.push({ ...DOUBT });

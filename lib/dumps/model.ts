@@ -67,6 +67,10 @@ export interface Counter {
   first?: bigint;
   /** MariaDB's sequence: unlike AUTO_INCREMENT, it does not stand in for a NULL or a 0. */
   isSequence?: boolean;
+  /** A reader has taken a number from it for a row that brought none. */
+  hasGiven?: boolean;
+  /** MySQL's has stood in for an id of 0. */
+  hasReplacedZero?: boolean;
   /** After a setval with max(id): it gives no less than the column's greatest value plus a step. */
   followsRows?: boolean;
   /** Rows that had its numbers may have been deleted, which SQLite's own counter remembers. */

@@ -22,6 +22,16 @@ function replacedNames(catalog: Catalog, nameOf: NameOf): Set<string> {
   return new Set(replaced.map(({ id }) => quoteName(nameOf(id))));
 }
 
+/** SQLite looks a name up among the temporary tables first, and would put the rows there. */
+function refuseHidden(catalog: Catalog, nameOf: NameOf): void {
+  const filled = [...catalog.existing.values()].filter(({ changes }) => changes);
+  for (const { id, line } of [...catalog.tables.filter((table) => !table.partitionOf), ...filled]) {
+    if (!catalog.temporaryNames.has(nameOf(id).toLowerCase())) continue;
+    const message = `a temporary table or view of the connection hides the table ${nameOf(id)}; drop it first`;
+    throw new ImpexpError('UNSUPPORTED', message, line > 0 ? { line } : {});
+  }
+}
+
 function write(
   plan: EntryFile,
   { kind, flags, number, columns, sql }: Omit<Step, 'tableId'>,
@@ -43,6 +53,7 @@ export async function writePlan(job: Job, session: Session, spool: Spool): Promi
   const { catalog } = session;
   const schema = planSchema(session, spool.readIds);
   const nameOf: NameOf = (id) => schema.nameOf(id);
+  if (catalog.temporaryNames.size > 0) refuseHidden(catalog, nameOf);
   const replaced = replacedNames(catalog, nameOf);
   const droppedIds = new Set(
     catalog.dropped.filter(({ isDropped }) => isDropped).map(({ id }) => id),

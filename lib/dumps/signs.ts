@@ -13,6 +13,12 @@ export const OF_SQLITE: readonly RegExp[] = [
   /^CREATE .* (KEY AUTOINCREMENT|\) WITHOUT ROWID|\) STRICT$|COLLATE NOCASE)/,
 ];
 
+/** MySQL's client needs a DELIMITER before such a trigger, and PostgreSQL's have no body. */
+export const SQLITE_TRIGGER = /^CREATE (TEMP |TEMPORARY )?TRIGGER .* BEGIN /;
+
+/** After these, the script cannot be split as SQLite would split it. */
+export const OTHER_SPLITTING = /^(DELIMITER|COPY|\\) |\$\$|'\\/;
+
 /** SQLite cannot run these, and only one of the servers can. */
 export const CERTAIN: Signs = {
   mysql: [
@@ -20,7 +26,7 @@ export const CERTAIN: Signs = {
     /^SET (@|NAMES [A-Z]|CHARACTER SET|(SESSION |GLOBAL )?(SQL_\w+|\w+_CHECKS|TIME_ZONE|AUTOCOMMIT|\w*STORAGE_ENGINE) =)/,
     /^CREATE (DATABASE IF |(OR REPLACE )?(ALGORITHM|DEFINER) =)/,
     /^CREATE (OR REPLACE |TEMPORARY )?TABLE (?!.* SELECT ).* \) (ENGINE|TYPE =|(DEFAULT )?(CHARSET|CHARACTER SET)|AUTO_INCREMENT|UNSIGNED)\b/,
-    /^CREATE .* (NULL|KEY|UNIQUE) AUTO_INCREMENT\b/,
+    /^CREATE (OR REPLACE |TEMPORARY )?TABLE (?!.* SELECT ).*(?<![(,]) (NULL|KEY|UNIQUE) AUTO_INCREMENT\b/,
     /^CREATE .* ON UPDATE CURRENT_TIMESTAMP\b/,
     /^CREATE TABLE .*[(,] \S+ (ENUM|SET) \( ''/,
     /^CREATE TABLE .*, (UNIQUE |FULLTEXT |SPATIAL )?(KEY|INDEX) (?!(CHECK|DEFAULT|AS|IN) )\S+ \( (``|[A-Z_]\w*) [,)]/,

@@ -1,7 +1,7 @@
 // The Output of a translation: rows in one private file, and in another the steps that use them.
 import type { Scratch } from '../connection/scratch';
-import { ImpexpError } from '../errors';
-import { COUNT_BYTES, EntryFile, Kind } from './entry-file';
+import { ImpexpError, streamError } from '../errors';
+import { COUNT_BYTES, EntryFile, Kind, SPOOLING } from './entry-file';
 import type { Table, Value } from './model';
 import { idsIn, placeholderOf } from './names';
 import { Tag, VALUE_HEAD_BYTES, type Output, type RowTarget, type RowWriter } from './output';
@@ -57,6 +57,14 @@ function noteRows({ table, columns, onConflict }: RowTarget): void {
     columns: whole.columns.filter(({ name }) => names.has(name)),
     onConflict,
   });
+}
+
+function newFile(scratch: Scratch): string {
+  try {
+    return scratch.file(scratch.newName());
+  } catch (error) {
+    throw streamError(SPOOLING, error);
+  }
 }
 
 function noteChange(table: Table): void {
@@ -150,9 +158,8 @@ export class Spool implements Output {
   #run?: { given: RowTarget; target: RowTarget; step: Step };
 
   constructor(scratch: Scratch) {
-    const newFile = (): string => scratch.file(scratch.newName());
-    this.rows = new RowFile(newFile(), (target, line) => this.#noteRow(target, line));
-    this.steps = new EntryFile(newFile());
+    this.rows = new RowFile(newFile(scratch), (target, line) => this.#noteRow(target, line));
+    this.steps = new EntryFile(newFile(scratch));
   }
 
   statement(sql: string, table: Table, line: number): void {

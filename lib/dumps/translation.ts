@@ -48,6 +48,8 @@ export class Translation implements Session {
   readonly output: Spool;
   readonly skips: boolean;
   isDecoded = false;
+  /** The script has backslashes that the server takes for escapes, and SQLite would keep. */
+  mayHaveEscapes = false;
   readonly convertedFrom?: string;
   readonly warnings: Warning[] = [];
   /** For each script that was begun: how many lines and rows came before it. */
@@ -89,12 +91,13 @@ export class Translation implements Session {
     this.#add({ code: 'SKIPPED', message, ...(line && { line }) }, ++this.#skippedCount);
   }
 
-  /** Gives up the job's turn. Returns the paths of the rows and of the plan. */
+  /** Holds the job's turn, so that no other job changes the tables that it goes by. Returns the paths of the rows and of the plan. */
   async run(db: Connection, scripts: readonly Source[]): Promise<{ rows: string; plan: string }> {
     const job = this.#job;
+    await job.takeTurn();
     job.beginTranslating();
     try {
-      await job.unlessStopped(readExisting(db, this.catalog, job.signal));
+      await readExisting(db, this.catalog, job.signal);
       for (const script of scripts) await this.#read(script);
       this.#dialect?.finish?.();
       this.output.finish();
@@ -122,6 +125,7 @@ export class Translation implements Session {
     const window = new Window((bytes, isLast) => reader.read(bytes, isLast));
     if (!isFirst) window.add(NEW_LINE);
     for await (const chunk of chunks) {
+      this.mayHaveEscapes ||= this.#name === 'mysql' && chunk.includes('\\');
       window.add(chunk);
       if (window.unused > MAX_ROW_BYTES)
         throw new ImpexpError('LIMIT', `a row or statement is longer than ${MAX_ROW_BYTES} bytes`, {

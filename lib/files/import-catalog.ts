@@ -1,6 +1,7 @@
 // What an import by name has to know of the database beforehand.
 import { Writable } from 'node:stream';
 import { exportJson } from '../formats/json';
+import { CHUNKED, Handover } from '../io/run-export';
 import { quoteName } from '../options/checks';
 import type { Connection } from '../types';
 import { fileNamesFor } from './export-names';
@@ -11,11 +12,7 @@ interface Place {
 }
 
 /** An export is the one way to read rows that is alike on every driver. */
-export async function rowsOf<Row>(
-  db: Connection,
-  query: string,
-  signal?: AbortSignal,
-): Promise<Row[]> {
+async function rowsOf<Row>(db: Connection, query: string, signal?: AbortSignal): Promise<Row[]> {
   const chunks: Buffer[] = [];
   const collector = new Writable({
     write(chunk: Buffer, _, done): void {
@@ -24,6 +21,26 @@ export async function rowsOf<Row>(
     },
   });
   await exportJson(db, collector, { query, signal });
+  return JSON.parse(Buffer.concat(chunks).toString()) as Row[];
+}
+
+/** As rowsOf, for a job that has the connection's turn, behind which an export would wait forever. */
+export async function rowsInTurn<Row>(
+  db: Connection,
+  query: string,
+  signal: AbortSignal,
+): Promise<Row[]> {
+  const chunks: Buffer[] = [];
+  const handover = new Handover(async (job, settings) => {
+    let { state } = await job.start([...settings, ...CHUNKED]);
+    chunks.push(job.take());
+    while (state === 'paused') {
+      ({ state } = await job.step());
+      chunks.push(job.take());
+    }
+    return job.finish();
+  });
+  await exportJson(db, handover as never, { query, signal });
   return JSON.parse(Buffer.concat(chunks).toString()) as Row[];
 }
 

@@ -8,7 +8,7 @@ CLANG ?= clang
 FUZZ_RUNS ?= 5000
 FUZZ_SEED ?= 1
 FUZZ_LENGTH := $(if $(FUZZ_SECONDS),-max_total_time=$(FUZZ_SECONDS),-runs=$(FUZZ_RUNS))
-TARGETS := script csv json xml xlsx records arguments
+TARGETS := script csv json xml xlsx records translated arguments
 
 FLAGS := -std=gnu11 -O1 -gline-tables-only -fno-omit-frame-pointer -ffp-contract=off -pthread \
   -Wall -Wextra -Werror -DSQLITE_CORE -isystem $(SQLITE) -include support/sizes.h -MMD -MP

@@ -138,6 +138,14 @@ describe.each([
     expect(await picture(c)).toEqual(once);
   });
 
+  test('is refused if a temporary table would take its rows', async () => {
+    const c = await open('CREATE TEMP TABLE T (id, b, ok, n)');
+    const refusal = { code: 'UNSUPPORTED', message: expect.stringMatching(/hides the table t/) };
+    await expect(run(c, TABLE + ROW, { dialect })).rejects.toMatchObject(refusal);
+    await c.exec('CREATE TABLE main.t (b BLOB, ok BOOLEAN)');
+    await expect(run(c, ROW, { dialect })).rejects.toMatchObject(refusal);
+  });
+
   test('stays after a DROP alone, with a warning', async () => {
     const c = await open(OLD);
     expect(codesOf(await run(c, 'DROP TABLE t;', { dialect }))).toEqual(['NOT_RUN']);

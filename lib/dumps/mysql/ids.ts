@@ -47,10 +47,10 @@ export class Ids {
 
   /** Whether the server takes `value` to ask for the next id. */
   asksForNext(value: Value): boolean {
-    return (
-      value === null ||
-      (Number(value) === 0 && !this.#server.settings.hasMode('NO_AUTO_VALUE_ON_ZERO'))
-    );
+    if (value === null) return true;
+    if (Number(value) !== 0 || this.#server.settings.hasMode('NO_AUTO_VALUE_ON_ZERO')) return false;
+    this.#counter.hasReplacedZero = true;
+    return true;
   }
 
   /** Moves the counter past an id that the script gives. */
@@ -72,6 +72,7 @@ export class Ids {
     }
     if (this.largest > 0) this.pass(BigInt(this.largest));
     const id = this.#counter.next++;
+    this.#counter.hasGiven = true;
     if (this.#ignores && this.#first !== undefined) return this.#sqlOfFree(this.#first);
     if (this.#isCertain) {
       this.#first ??= id;

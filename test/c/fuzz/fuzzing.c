@@ -1,5 +1,7 @@
 #include "fuzzing.h"
 
+#include "../../../csrc/base/codec.h"
+
 #define INSTRUCTIONS_PER_CHECK 1000
 #define MAX_CHECKS 100
 #define MAX_VALUE_BYTES 100000
@@ -36,6 +38,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   fence_around(NULL);
   free(text);
   return 0;
+}
+
+size_t unescape(char *out, const char *p, const char *end) {
+  size_t size = 0;
+  for (; p < end; p++) {
+    int64_t byte = *p == '%' && end - p > 2 ? hex_number(p + 1, 2) : -1;
+    if (byte >= 0) {
+      out[size++] = (char)byte;
+      p += 2;
+    } else if (*p != '\n') out[size++] = *p;
+  }
+  return size;
 }
 
 // Stops one statement each time, so that the clean-up after it can run.

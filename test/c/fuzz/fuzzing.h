@@ -16,6 +16,10 @@ void fuzz(const input *in);
 
 static inline bool has_letter(const input *in, char letter) { return strchr(in->letters, letter); }
 
+// So that the seeds of a binary format can be text, % and two hex digits stand for a byte, and line
+// ends are left out. Returns the size.
+size_t unescape(char *out, const char *p, const char *end);
+
 // A database in memory, on which time, chance and the work that one input may cause are fixed.
 sqlite3 *open_bounded(const char *setup);
 // Whether the last such connection was stopped for working too long.

@@ -43,6 +43,7 @@ export class Counters {
   next(counter: Counter): bigint {
     const value = counter.next;
     counter.next += counter.step;
+    counter.hasGiven = true;
     this.#drawn.set(counter, value);
     this.#last = counter;
     return value;
