@@ -29,6 +29,13 @@ const COLUMNS = `SELECT t.name AS owner, c.name, c.type, c."notnull" AS isNotNul
   FROM main.sqlite_master AS t, pragma_table_xinfo(t.name, 'main') AS c
   WHERE t.type = 'table' AND t.rootpage > 0 AND substr(t.name, 1, 7) <> 'sqlite_' COLLATE NOCASE
   ORDER BY t.name, c.cid`;
+/** Those that a foreign key can use. One with a COLLATE may compare otherwise than its columns. */
+const UNIQUE_KEYS = `SELECT t.name AS owner, json_group_array(c.name) AS names
+  FROM main.sqlite_master AS t, pragma_index_list(t.name, 'main') AS i,
+    pragma_index_info(i.name, 'main') AS c
+  WHERE t.type = 'table' AND t.rootpage > 0 AND i."unique" AND NOT i.partial AND i.origin <> 'pk'
+    AND NOT instr(upper(ifnull((SELECT sql FROM main.sqlite_master WHERE name = i.name), t.sql)), 'COLLATE')
+  GROUP BY i.name HAVING count(c.name) = count(*)`;
 const OBJECTS = 'SELECT name, tbl_name AS owner FROM main.sqlite_master';
 const TEMPORARY = "SELECT name FROM temp.sqlite_master WHERE type IN ('table', 'view')";
 
@@ -64,6 +71,19 @@ function addColumn(catalog: Catalog, table: Table, row: ColumnRow): Column {
   return column;
 }
 
+async function addUniqueKeys(db: Connection, catalog: Catalog, signal: AbortSignal): Promise<void> {
+  const keys = await rowsInTurn<{ owner: string; names: string }>(db, UNIQUE_KEYS, signal);
+  for (const { owner, names } of keys) {
+    const table = catalog.existing.get(owner.toLowerCase());
+    if (table?.name !== owner) continue;
+    const wanted = new Set(JSON.parse(names) as string[]);
+    const parts = table.columns
+      .filter(({ name }) => wanted.has(name))
+      .map((column) => ({ column }));
+    table.indexes.push({ kind: 'unique', parts, line: 0 });
+  }
+}
+
 /** Tells `catalog` what the database has. The caller has the connection's turn. */
 export async function readExisting(
   db: Connection,
@@ -88,6 +108,7 @@ export async function readExisting(
     const next = (last.get(row.owner) ?? 0n) + 1n;
     if (row.isRowid) column.counter = { name: row.owner, next, first: next, step: 1n };
   }
+  await addUniqueKeys(db, catalog, signal);
 }
 
 /** A DROP takes away what SQLite has only to make room for the script's own. */

@@ -71,7 +71,7 @@ export interface Counter {
   hasGiven?: boolean;
   /** MySQL's has stood in for an id of 0. */
   hasReplacedZero?: boolean;
-  /** After a setval with max(id): it gives no less than the column's greatest value plus a step. */
+  /** After a setval with max(id), or once SQLite has numbered rows: it goes on past the column's values. */
   followsRows?: boolean;
   /** Rows that had its numbers may have been deleted, which SQLite's own counter remembers. */
   hasLostRows?: boolean;
@@ -101,6 +101,8 @@ export interface Column extends Named {
   isInvisible?: boolean;
   /** Set while rows are read: a number that SQLite would round was kept as text. */
   hasWideValues?: boolean;
+  /** Set while rows are read: a float is -0, which SQLite stores as 0. */
+  hasNegativeZero?: boolean;
   /** Set while rows are read: an enum holds '', as MySQL stores a value that is no label. */
   hasInvalidLabels?: boolean;
 }

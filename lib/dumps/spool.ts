@@ -75,7 +75,15 @@ function noteChange(table: Table): void {
 function noteInsert(sql: string, table: Table): void {
   const listed = new Set(idsIn(COLUMN_LIST.exec(sql)?.[1] ?? ''));
   noteRows({ table, columns: table.columns.filter(({ id }) => listed.has(id)) });
-  for (const { counter } of wholeOf(table).columns) if (counter) counter.first ??= counter.next;
+  const { columns } = wholeOf(table);
+  const given = [...table.columns, ...columns].filter(({ id }) => listed.has(id));
+  for (const { name, counter } of columns) {
+    if (!counter) continue;
+    counter.first ??= counter.next;
+    // Only SQLite knows how many numbers the statement takes.
+    if (counter.isSequence && !given.some((column) => column.name === name))
+      counter.followsRows = true;
+  }
 }
 
 const isSameTarget = (one: RowTarget, other: RowTarget): boolean =>

@@ -34,6 +34,8 @@ export interface Usage {
   into?: ColumnType;
   /** What a warning calls it, such as "the check positive of items". */
   title?: string;
+  /** The column that stores it. It is marked if the result may be a number that SQLite would round. */
+  target?: Column;
 }
 
 const SUBJECTS = {
@@ -81,7 +83,9 @@ export function translateExpression(
     cursor.expectEnd();
     if (purpose === 'check') return checkSql(context, node);
     const term = translate(context, node);
-    return (into ? store(context, term, into) : term).sql;
+    const result = into ? store(context, term, into) : term;
+    if (result.isWide && usage.target) usage.target.hasWideValues = true;
+    return result.sql;
   });
   checkLimits(sql);
   const title = usage.title ?? SUBJECTS[purpose] + (table ? ` of ${table.name}` : '');

@@ -70,6 +70,7 @@ export class Insert {
   valueOf(literal: Literal, column: Column, line: number): Value {
     const { type } = column;
     const value = toValue(literal, type, this.server.settings, line);
+    if (Object.is(value, -0) && type.kind === 'real') column.hasNegativeZero = true;
     if (typeof value !== 'string') return value;
     if (NUMBER_KINDS.has(type.kind)) column.hasWideValues = true;
     if (value === '' && type.name === 'enum') column.hasInvalidLabels = true;
@@ -122,6 +123,7 @@ export class Insert {
     if (!tokens || (tokens.length === 1 && tokens[0]?.key === 'DEFAULT')) {
       if (column === this.ids?.column) return { value: null };
       if (column.counter?.isSequence) {
+        if (column.counter.followsRows) return undefined;
         const text = String(column.counter.next);
         column.counter.next += column.counter.step;
         return { value: this.valueOf({ kind: 'number', text }, column, line) };
@@ -140,6 +142,7 @@ export class Insert {
         sql: translateExpression(session, variables.fill(tokens), {
           purpose: 'value',
           into: column.type,
+          target: column,
         }),
       };
     } catch (error) {

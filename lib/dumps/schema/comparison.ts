@@ -46,6 +46,14 @@ function wouldRound({ type }: Column): boolean {
   return affinity !== 'text' && affinity !== 'none';
 }
 
+/** A column of reals stores a whole number as an integer, and those have one zero. */
+export function warnOfZeros(session: Session, table: Table): void {
+  for (const column of table.columns.filter(({ hasNegativeZero }) => hasNegativeZero)) {
+    const message = `${partTitle(session, table, 'column', column.name)} has 0 where the script has -0`;
+    session.warn('VALUES_CHANGED', column.line, message);
+  }
+}
+
 export function warnOfWideValues(session: Session, table: Table): void {
   for (const column of table.columns.filter(({ hasWideValues }) => hasWideValues)) {
     if (column.type.name === 'varbit') continue;

@@ -5,6 +5,7 @@ import type { Column, Counter, Table } from '../model';
 import { placeholderOf, quoteName } from '../names';
 import { fitsInteger } from '../numbers';
 import { sqlOfValue } from '../sql-value';
+import { isInPrimaryKey, isRequired } from './defaults';
 import { fold } from './namespace';
 import {
   groupBy,
@@ -24,8 +25,14 @@ interface Counted {
   counter: Counter;
 }
 
-/** How each column with a working counter is numbered. */
-export type Numbering = Map<Column, 'rowid' | 'trigger'>;
+/**
+ * How each column with a working counter is numbered: as the rowid, or by a trigger that replaces
+ * NULL or, where NULL is a value that must stay, the default MARK.
+ */
+export type Numbering = Map<Column, 'rowid' | 'null' | 'mark'>;
+
+/** A trigger cannot tell a NULL that was given from a column that was left out, but for this. */
+export const MARK = "'next'";
 
 const countedIn = (table: Table): Counted[] =>
   table.columns.flatMap((column) =>
@@ -52,6 +59,12 @@ function canBeRowid({ table, column, counter }: Counted, isShared: boolean): boo
   const isAlike = counter.step === 1n && !isShared;
   const countsUp = counter.step > 0n && counter.next > 0n;
   return isKey && isWhole && countsUp && (isAlike || !isLeftToDefault(table, column));
+}
+
+/** AUTO_INCREMENT takes a NULL to ask for a number, and a sequence does not. */
+function keepsNull({ session }: Plan, { table, column, counter }: Counted): boolean {
+  const isSequence = session.dialect.name === 'postgres' || counter.isSequence === true;
+  return isSequence && !isRequired(column) && !isInPrimaryKey(table, column);
 }
 
 /** Has the table go on at `next` or later. Only one with AUTOINCREMENT has such a counter. */
@@ -85,21 +98,26 @@ function warnOfRowid(
   session.warn('OBJECT_CHANGED', column.line, `the counter of ${object} ${changes.join(' and ')}`);
 }
 
-/** What follows CREATE TRIGGER and its name. It gives `least`, or the number after those in use. */
+/** What follows a trigger's event. It gives `least`, or the number after those in use. */
 function triggerBody(
-  { table, column, counter }: Counted,
+  plan: Plan,
+  counted: Counted,
   sharers: readonly Counted[],
   least: bigint,
 ): string {
+  const { table, column, counter } = counted;
   const [on, target] = [placeholderOf(table), placeholderOf(column)];
   const furthest = counter.step > 0n ? 'max' : 'min';
-  const candidates = sharers.map(
-    (each) =>
-      `((SELECT ${furthest}(${placeholderOf(each.column)}) + ${counter.step} FROM ${placeholderOf(each.table)}))`,
-  );
+  const candidates = sharers.map((each) => {
+    const name = placeholderOf(each.column);
+    // Every number is less than any text.
+    const numbers = keepsNull(plan, each) ? ` WHERE ${name} < ${MARK}` : '';
+    return `((SELECT ${furthest}(${name}) + ${counter.step} FROM ${placeholderOf(each.table)}${numbers}))`;
+  });
+  const asks = `${target} IS ${keepsNull(plan, counted) ? MARK : 'NULL'}`;
   const rowid = rowidNameOf(table);
-  const isNewRow = rowid ? `${rowid} = new.${rowid}` : `${target} IS NULL`;
-  return `AFTER INSERT ON ${on} WHEN new.${target} IS NULL BEGIN
+  const isNewRow = rowid ? `${rowid} = new.${rowid}` : asks;
+  return `ON ${on} WHEN new.${asks} BEGIN
   UPDATE ${on} SET ${target} = (SELECT ${furthest}(column1) FROM (VALUES
     ${[`(${least})`, ...candidates].join(',\n    ')}
   )) WHERE ${isNewRow};
@@ -111,25 +129,32 @@ function addTrigger(plan: Plan, counted: Counted, sharers: readonly Counted[]): 
   const { table, column, counter } = counted;
   const { line } = column;
   const name = names.invent(table, column.name, 'counter');
-  const create = (among: readonly Counted[], least: bigint): SchemaStatement => ({
-    sql: `CREATE TRIGGER ${quoteName(name)} ${triggerBody(counted, among, least)}`,
-    line,
-  });
+  const events = new Map([[name, 'INSERT']]);
+  // An upsert's excluded row and a foreign key's SET DEFAULT bring the default to an UPDATE.
+  if (keepsNull(plan, counted))
+    events.set(names.invent(table, column.name, 'recounter'), `UPDATE OF ${placeholderOf(column)}`);
+  const create = (among: readonly Counted[], least: bigint): SchemaStatement[] =>
+    Array.from(events, ([each, event]) => ({
+      sql: `CREATE TRIGGER ${quoteName(each)} AFTER ${event} ${triggerBody(plan, counted, among, least)}`,
+      line,
+    }));
+  // The readers number rows of values themselves, but not those of an INSERT with a SELECT.
+  const isEarly = counter.first !== undefined || isLeftToDefault(table, column);
   // Without an index, each new row would read the whole table.
   if (!table.indexes.some(({ parts, where }) => parts[0]?.column === column && !where)) {
     const index = quoteName(names.invent(table, column.name, 'idx'));
     const sql = `CREATE INDEX ${index} ON ${placeholderOf(table)} (${placeholderOf(column)})`;
-    (counter.first === undefined ? after : before).push({ sql, line });
+    (isEarly ? before : after).push({ sql, line });
   }
-  // The readers number rows of values themselves, but not those of an INSERT with a SELECT.
-  if (counter.first !== undefined) {
-    before.push(create(sharers, counter.first));
-    after.push({ sql: `DROP TRIGGER ${quoteName(name)}`, line });
+  if (isEarly) {
+    before.push(...create(sharers, counter.first ?? counter.next));
+    for (const each of events.keys()) after.push({ sql: `DROP TRIGGER ${quoteName(each)}`, line });
   }
   if (table.isTemporary) return;
   const lasting = sharers.filter((each) => !each.table.isTemporary);
-  after.push(create(lasting, counter.next));
-  const message = `${partTitle(session, table, 'column', column.name)} allows NULL, which the trigger ${name} replaces with the next number, because SQLite counts only a primary key of one column, by 1`;
+  after.push(...create(lasting, counter.next));
+  const asking = keepsNull(plan, counted) ? `has the default ${MARK}` : 'allows NULL';
+  const message = `${partTitle(session, table, 'column', column.name)} ${asking}, which the trigger ${name} replaces with the next number, because SQLite counts only a primary key of one column, by 1`;
   session.warn('OBJECT_CHANGED', line, message);
 }
 
@@ -153,11 +178,8 @@ export function chooseNumbering(plan: Plan): Numbering {
     for (const counted of sharers) {
       const obstacle = obstacleOf(counted);
       if (obstacle) dropCounter(plan, counted, obstacle);
-      else
-        numbering.set(
-          counted.column,
-          canBeRowid(counted, sharers.length > 1) ? 'rowid' : 'trigger',
-        );
+      else if (canBeRowid(counted, sharers.length > 1)) numbering.set(counted.column, 'rowid');
+      else numbering.set(counted.column, keepsNull(plan, counted) ? 'mark' : 'null');
     }
   return numbering;
 }
@@ -167,7 +189,7 @@ export function planCounters(plan: Plan, numbering: Numbering): void {
   for (const sharers of sharingOf(plan)) {
     const numbered = sharers.filter(({ column }) => numbering.has(column));
     for (const counted of numbered) {
-      if (numbering.get(counted.column) === 'trigger') {
+      if (numbering.get(counted.column) !== 'rowid') {
         addTrigger(plan, counted, numbered);
         continue;
       }

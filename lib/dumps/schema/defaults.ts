@@ -42,7 +42,13 @@ function translate(session: Session, table: Table, column: Column): Default | un
   if (value === null) return undefined;
   if (value === undefined) {
     const title = `the default of ${partTitle(session, table, 'column', column.name)}`;
-    const context = { purpose: 'default', table, into: column.type, title } as const;
+    const context = {
+      purpose: 'default',
+      table,
+      into: column.type,
+      target: column,
+      title,
+    } as const;
     const sql = translateExpression(session, tokens, context);
     return { sql: /^CURRENT_\w+$/.test(sql) ? sql : enclosed(sql), isConstant: false };
   }
@@ -66,6 +72,11 @@ export function planDefault(session: Session, table: Table, column: Column): Def
 
 export const isRequired = ({ isNotNull, type }: Column): boolean =>
   isNotNull || Boolean(type.domains?.some((domain) => domain.isNotNull));
+
+export const isInPrimaryKey = ({ indexes }: Table, column: Column): boolean =>
+  indexes.some(
+    ({ kind, parts }) => kind === 'primary' && parts.some((part) => part.column === column),
+  );
 
 /** MySQL takes a NULL for such a column to mean the present time. */
 export function takesNullAsNow(session: Session, { type }: Column, given?: Default): boolean {

@@ -1,7 +1,8 @@
 // Foreign keys. SQLite accepts one whose parent is missing or has no unique key on those columns,
 // and then fails every write to either table, so such a key is left out.
-import type { Column, ForeignKey, Table } from '../model';
+import type { Column, ColumnType, ForeignKey, Table } from '../model';
 import { placeholderOf } from '../names';
+import type { Session } from '../session';
 import { constraintName } from './checks';
 import { plainColumns } from './indexes';
 import { columnList, leaveOut, namesOf, partTitle, titleOf, type Plan } from './plan';
@@ -19,6 +20,24 @@ function hasUniqueKey({ indexes }: Table, wanted: readonly Column[]): boolean {
     if (columns?.length !== wanted.length) return false;
     return columns.every((each) => wanted.includes(each));
   });
+}
+
+/** The server finds a day equal to its midnight, and a time equal to itself with an offset. */
+function isWrittenOtherwise(child: ColumnType, parent: ColumnType): boolean {
+  const areMoments = [child, parent].every(({ kind }) => kind === 'date' || kind === 'timestamp');
+  return areMoments && (child.kind !== parent.kind || !child.hasZone !== !parent.hasZone);
+}
+
+/** The length to which PostgreSQL fills a value with spaces. */
+const paddingOf = ({ type }: Column): number | undefined =>
+  type.name === 'char' ? type.size : undefined;
+
+function warnOfPadding(session: Session, reference: Reference): void {
+  const { table, key, parent } = reference;
+  if (session.dialect.name !== 'postgres' || parent.isExisting) return;
+  if (columnPairs([reference]).every(([one, other]) => paddingOf(one) === paddingOf(other))) return;
+  const message = `${partTitle(session, table, 'foreign key', key.name)} does not match values that a CHAR column fills with spaces, because SQLite compares those too`;
+  session.warn('OBJECT_CHANGED', key.line, message);
 }
 
 /** The reference, or why SQLite cannot have it. */
@@ -39,7 +58,12 @@ function resolve({ session, emptied }: Plan, table: Table, key: ForeignKey): Ref
     return `its parent ${title} has no unique key on (${namesOf(parentColumns)})`;
   const empty = [...key.columns, ...parentColumns].find((column) => emptied.has(column));
   if (empty) return `it needs the column ${empty.name}, which has no values`;
-  return { table, key, parent, parentColumns };
+  const reference = { table, key, parent, parentColumns };
+  const pairs = session.dialect.name === 'postgres' ? columnPairs([reference]) : [];
+  if (!parent.isExisting && pairs.some(([one, other]) => isWrittenOtherwise(one.type, other.type)))
+    return `its parent ${title} writes the same moment as another text`;
+  warnOfPadding(session, reference);
+  return reference;
 }
 
 export function resolveReferences(plan: Plan): Reference[] {

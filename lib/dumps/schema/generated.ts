@@ -8,8 +8,16 @@ import { attempt, enclosed, isLeftToDefault, partTitle, withoutEmptied, type Pla
 function translate(session: Session, table: Table, column: Column): string {
   const tokens = column.generated?.expression ?? [];
   const title = partTitle(session, table, 'generated column', column.name);
-  const usage = { purpose: 'generated', table, into: column.type, title } as const;
+  const usage = { purpose: 'generated', table, into: column.type, target: column, title } as const;
   return translateExpression(session, tokens, usage);
+}
+
+/** For a trial. The translation that counts comes later, and gives the warnings. */
+function translateQuietly(session: Session, table: Table, column: Column): string | Untranslatable {
+  const { dialect, catalog, output, isDecoded, skips } = session;
+  const ignore = (): void => undefined;
+  const quiet = { dialect, catalog, output, isDecoded, skips, warn: ignore, reject: ignore };
+  return attempt(() => translate(quiet, table, column));
 }
 
 /**
@@ -18,17 +26,24 @@ function translate(session: Session, table: Table, column: Column): string {
  */
 export function keepGivenValues(session: Session, table: Table, columns: readonly Column[]): void {
   if (table.isExisting || table.hasRows) return;
-  const { dialect, catalog, output, isDecoded, skips } = session;
-  // The translation that counts comes at the end, and gives the warnings.
-  const ignore = (): void => undefined;
-  const quiet = { dialect, catalog, output, isDecoded, skips, warn: ignore, reject: ignore };
   for (const column of columns.filter(({ generated }) => generated)) {
-    const sql = attempt(() => translate(quiet, table, column));
+    const sql = translateQuietly(session, table, column);
     if (!(sql instanceof Untranslatable)) continue;
     column.generated = undefined;
     column.isNotNull = false;
     column.whyNotGenerated = sql.message;
   }
+}
+
+/** Marks the columns that get wide numbers, which may come from another generated one. */
+function spreadWidth(session: Session, table: Table): void {
+  let narrow = table.columns.filter(({ generated }) => generated);
+  let count: number;
+  do {
+    count = narrow.length;
+    for (const column of narrow) translateQuietly(session, table, column);
+    narrow = narrow.filter(({ hasWideValues }) => !hasWideValues);
+  } while (narrow.length < count);
 }
 
 function makePlain(plan: Plan, table: Table, column: Column, reason: string): void {
@@ -44,6 +59,7 @@ function makePlain(plan: Plan, table: Table, column: Column, reason: string): vo
 export function planGenerated(plan: Plan, table: Table): Map<Column, string> {
   for (const column of table.columns)
     if (column.whyNotGenerated) makePlain(plan, table, column, column.whyNotGenerated);
+  spreadWidth(plan.session, table);
   const clauses = new Map<Column, string>();
   for (const column of table.columns.filter(({ generated }) => generated)) {
     const sql = attempt(() => translate(plan.session, table, column));

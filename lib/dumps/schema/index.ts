@@ -3,7 +3,7 @@ import { ImpexpError } from '../../errors';
 import type { Catalog } from '../catalog';
 import { placeholderOf } from '../names';
 import type { Session } from '../session';
-import { warnOfWideValues } from './comparison';
+import { warnOfWideValues, warnOfZeros } from './comparison';
 import { Names } from './naming';
 import { mergePartitions, wholeOf } from './partitions';
 import type { Plan, SchemaStatement } from './plan';
@@ -49,7 +49,10 @@ export function planSchema(session: Session, readIds: ReadonlySet<number>): Sche
 
   planTables(plan);
   refuseEmptied(plan, readIds);
-  for (const table of catalog.existing.values()) warnOfWideValues(session, table);
+  for (const table of catalog.existing.values()) {
+    warnOfWideValues(session, table);
+    warnOfZeros(session, table);
+  }
   for (const table of tables.filter(({ isTemporary }) => isTemporary))
     plan.after.push({ sql: `DROP TABLE ${placeholderOf(table)}`, line: table.line });
   planViews(plan);

@@ -1,4 +1,5 @@
 // Makes a partitioned table and its partitions one table, with the rules that hold for all its rows.
+import { ImpexpError } from '../../errors';
 import type { Check, Column, ForeignKey, Index, Table } from '../model';
 import type { Session } from '../session';
 import type { Token } from '../tokens';
@@ -18,7 +19,8 @@ export function wholeOf(table: Table): Table {
   return whole;
 }
 
-const spell = (tokens?: readonly Token[]): string[] | undefined => tokens?.map(({ text }) => text);
+const spell = (tokens?: readonly Token[]): string[] | undefined =>
+  tokens?.map(({ kind, text }) => `${kind === 'string' ? "'" : ' '}${text}`);
 
 // Each of these is equal for two rules that say the same, whatever their names.
 const checkMeaning = (check: Check): string =>
@@ -53,22 +55,40 @@ function merge(session: Session, whole: Table, partitions: readonly Table[]): vo
     session.catalog.column(whole, column.name, column.line);
 
   type Group<Rule> = { table: Table; rule: Rule }[];
-  function drop(kind: string, group: Group<Check | ForeignKey | Index>): undefined {
+  function titleOfRules(kind: string, group: Group<Check | ForeignKey | Index>): string {
     const names = group.map(({ table, rule }) => rule.name ?? `one of ${table.name}`);
+    return `the ${kind} ${shortList(names)} in the partitions of ${titleOf(session, whole)}`;
+  }
+  function drop(kind: string, group: Group<Check | ForeignKey | Index>): undefined {
     const reason = 'it does not hold across all partitions';
-    const object = `the ${kind} ${shortList(names)} in the partitions of ${titleOf(session, whole)}`;
-    leaveOut(session, group[0]?.rule.line ?? whole.line, object, reason);
+    leaveOut(session, group[0]?.rule.line ?? whole.line, titleOfRules(kind, group), reason);
     return undefined;
+  }
+  function isInAll(group: Group<unknown>): boolean {
+    const holders = new Set(group.map(({ table }) => table));
+    // A rule of a partition holds for those that it is split into.
+    const isHeld = (table?: Table): boolean =>
+      table !== undefined && (holders.has(table) || isHeld(table.partitionOf));
+    return leaves.every(isHeld);
   }
   function ifInAll<Rule extends Check | ForeignKey>(
     kind: string,
     group: Group<Rule>,
   ): Rule | undefined {
-    const holders = new Set(group.map(({ table }) => table));
-    // A rule of a partition holds for those that it is split into.
-    const isHeld = (table?: Table): boolean =>
-      table !== undefined && (holders.has(table) || isHeld(table.partitionOf));
-    return leaves.every(isHeld) ? group[0]?.rule : drop(kind, group);
+    return isInAll(group) ? group[0]?.rule : drop(kind, group);
+  }
+  function widen(group: Group<Index>): Index | undefined {
+    const index = group[0]?.rule;
+    if (index?.kind === 'plain') {
+      const message = `${titleOfRules('index', group)} covers the rows of all partitions`;
+      if (!isInAll(group)) session.warn('OBJECT_CHANGED', index.line, message);
+      return index;
+    }
+    // Values that are unique in each partition may still repeat among them.
+    if (!whole.reliesOnKeys && !partitions.some(({ reliesOnKeys }) => reliesOnKeys))
+      return drop('unique key', group);
+    const message = `${titleOfRules('unique key', group)} decides which rows stay, and SQLite cannot have it, because it does not hold across all partitions`;
+    throw new ImpexpError('UNSUPPORTED', message, { line: index?.line });
   }
 
   for (const group of ownRules(whole, partitions, (each) => each.checks, checkMeaning)) {
@@ -80,8 +100,7 @@ function merge(session: Session, whole: Table, partitions: readonly Table[]): vo
     if (key) whole.foreignKeys.push({ ...key, columns: key.columns.map(inWhole) });
   }
   for (const group of ownRules(whole, partitions, (each) => each.indexes, indexMeaning)) {
-    // Values that are unique in each partition may still repeat among them.
-    const index = group[0]?.rule.kind === 'plain' ? group[0].rule : drop('unique key', group);
+    const index = widen(group);
     if (!index) continue;
     const parts = index.parts.map((part) => ({
       ...part,

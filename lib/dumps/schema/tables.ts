@@ -3,9 +3,15 @@ import { ImpexpError } from '../../errors';
 import type { Column, Table } from '../model';
 import { placeholderOf, quoteName } from '../names';
 import { columnChecks, tableChecks } from './checks';
-import { caselessColumns, warnOfCase, warnOfWideValues, wideChildren } from './comparison';
-import { chooseNumbering, planCounters, type Numbering } from './counters';
-import { isRequired, planDefault, takesNullAsNow, type Default } from './defaults';
+import {
+  caselessColumns,
+  warnOfCase,
+  warnOfWideValues,
+  warnOfZeros,
+  wideChildren,
+} from './comparison';
+import { chooseNumbering, MARK, planCounters, type Numbering } from './counters';
+import { isInPrimaryKey, isRequired, planDefault, takesNullAsNow, type Default } from './defaults';
 import { referenceClause, resolveReferences, type Reference } from './foreign-keys';
 import { planGenerated } from './generated';
 import { planIndexes, primaryColumns } from './indexes';
@@ -51,20 +57,18 @@ function columnLine(plan: Plan, choices: Choices, table: Table, column: Column):
 
   const numbering = choices.numbering.get(column);
   const given = choices.defaults.get(column);
-  const isInKey = table.indexes.some(
-    ({ kind, parts }) => kind === 'primary' && parts.some((part) => part.column === column),
-  );
   const words = [name, numbering === 'rowid' ? 'INTEGER' : type];
   if (choices.caseless.has(column)) words.push('COLLATE NOCASE');
-  if ((isRequired(column) || isInKey) && numbering !== 'trigger') {
+  if ((isRequired(column) || isInPrimaryKey(table, column)) && numbering !== 'null') {
     words.push('NOT NULL');
     if (takesNullAsNow(plan.session, column, given)) words.push('ON CONFLICT REPLACE');
   }
   if (numbering === 'rowid') words.push('PRIMARY KEY AUTOINCREMENT');
+  if (numbering === 'mark') words.push(`DEFAULT ${MARK}`);
   if (given) words.push(`DEFAULT ${given.sql}`);
   const generated = choices.generated.get(column);
   if (generated) words.push(generated);
-  return [...words, ...columnChecks(plan, table, column)].join(' ');
+  return [...words, ...columnChecks(plan, choices.numbering, table, column)].join(' ');
 }
 
 /** None or one: SQLite needs a column that is not generated. */
@@ -88,7 +92,7 @@ function createTable(plan: Plan, choices: Choices, table: Table): string {
     ...fillerLine(plan, choices, table),
     ...(key.length > 0 ? [`PRIMARY KEY (${columnList(key)})`] : []),
     ...(choices.references.get(table) ?? []).map(referenceClause),
-    ...tableChecks(plan, table),
+    ...tableChecks(plan, choices.numbering, table),
   ];
   return `CREATE TABLE ${placeholderOf(table)} (\n  ${lines.join(',\n  ')}\n)`;
 }
@@ -108,6 +112,7 @@ export function planTables(plan: Plan): void {
     planIndexes(plan, table);
     if (table.isTemporary) continue;
     warnOfWideValues(session, table);
+    warnOfZeros(session, table);
     warnOfCase(session, table, choices.caseless);
     warnOfInheritance(plan, table);
   }

@@ -77,6 +77,28 @@ test.each([
     [1, 2, 3, 4],
   ],
   [
+    'for values after the rows of a SELECT',
+    'postgres',
+    `CREATE TABLE t (id serial PRIMARY KEY, n int);
+    INSERT INTO t (n) SELECT 1; INSERT INTO t (n) VALUES (2);`,
+    [1, 2, 3, 4],
+  ],
+  [
+    "for values after the rows of a SELECT, from MariaDB's sequence",
+    'mysql',
+    `CREATE SEQUENCE s; CREATE TABLE t (id int DEFAULT nextval(s), n int);
+    INSERT INTO t (n) SELECT 1; INSERT INTO t (n) VALUES (2), (3);`,
+    [1, 2, 3, 4, 5],
+  ],
+  [
+    'shared by tables whose rows rely on it',
+    'postgres',
+    `CREATE SEQUENCE s; CREATE TABLE t (id int PRIMARY KEY DEFAULT nextval('s'), n int);
+    CREATE TABLE u (id int PRIMARY KEY DEFAULT nextval('s'), n int);
+    INSERT INTO u (n) SELECT 1; INSERT INTO t (n) VALUES (1); INSERT INTO u (n) VALUES (2);`,
+    [2, 4, 5],
+  ],
+  [
     'downwards',
     'postgres',
     `CREATE SEQUENCE s INCREMENT -1; CREATE TABLE t (id int PRIMARY KEY DEFAULT nextval('s'), n int);`,
@@ -93,6 +115,31 @@ test.each([
 ])('a counter works %s', async (_, dialect, script, ids) => {
   const { c } = await loadSchema(dialect, script);
   expect(await idsAfterInsert(c)).toEqual(ids);
+});
+
+test.each([
+  ['postgres', "nextval('s')"],
+  ['mysql', 'nextval(s)'],
+])('a NULL that is given for a sequence stays, in %s', async (dialect, next) => {
+  const { c } = await loadSchema(
+    dialect,
+    `CREATE SEQUENCE s; CREATE TABLE t (id int DEFAULT ${next} CHECK (id < 4), n int);
+    INSERT INTO t (n) SELECT 2; INSERT INTO t VALUES (NULL, 1); INSERT INTO t SELECT NULL, 3;`,
+  );
+  await impexp.importSql(c.db, Buffer.from('INSERT INTO t VALUES (NULL, 4);'), { dialect });
+  await c.exec('INSERT INTO t VALUES (NULL, 5)');
+  expect(await idsAfterInsert(c)).toEqual([null, 1, null, null, null, 2, 3]);
+  await expect(idsAfterInsert(c)).rejects.toThrow(/CHECK/);
+});
+
+test("an upsert takes a number from its new row's sequence", async () => {
+  const { c } = await loadSchema(
+    'postgres',
+    `CREATE SEQUENCE s; CREATE TABLE t (id int DEFAULT nextval('s'), n int UNIQUE);
+    INSERT INTO t (n) VALUES (1);
+    INSERT INTO t (n) VALUES (1) ON CONFLICT (n) DO UPDATE SET id = excluded.id;`,
+  );
+  expect(await idsAfterInsert(c)).toEqual([2, 3, 4]);
 });
 
 test('a dump of rows alone moves the counter of a table that SQLite has', async () => {

@@ -1,4 +1,5 @@
 // Unique and foreign keys mean what they meant on the server, or are left out by name.
+const { impexp, open } = require('../../support');
 const { loadSchema, namesOf } = require('./support');
 
 test('a key on a prefix keeps its meaning, and can be a parent', async () => {
@@ -76,5 +77,46 @@ test('partitions give their table the rules that hold in all of them', async () 
   expect(said).toEqual([
     'OBJECT_LEFT_OUT the unique key one in the partitions of t was left out, because it does not hold across all partitions',
     'OBJECT_CHANGED the table t holds the rows of its partitions, which were not created: t1, t2',
+  ]);
+});
+
+const PARTITIONS = `CREATE TABLE t (k int, v int) PARTITION BY LIST (k);
+  CREATE TABLE t1 PARTITION OF t FOR VALUES IN (1); CREATE TABLE t2 PARTITION OF t FOR VALUES IN (2);`;
+
+test('an index of some partitions covers all, and says so', async () => {
+  const { said } = await loadSchema('postgres', `${PARTITIONS} CREATE INDEX i ON t1 (v);`);
+  expect(said[0]).toBe(
+    'OBJECT_CHANGED the index i in the partitions of t covers the rows of all partitions',
+  );
+});
+
+test("rows that rely on a partition's own unique key are refused", async () => {
+  const script = `${PARTITIONS} CREATE UNIQUE INDEX i ON t1 (v);
+    INSERT INTO t VALUES (1, 1), (1, 1) ON CONFLICT DO NOTHING;`;
+  await expect(loadSchema('postgres', script)).rejects.toMatchObject({ code: 'UNSUPPORTED' });
+});
+
+test('a foreign key may refer to a unique key that SQLite has, if SQLite can use it', async () => {
+  const c = await open(`CREATE TABLE p(a INT UNIQUE, b INT, c TEXT, d INT, e INT);
+    CREATE UNIQUE INDEX two ON p(e, b); CREATE UNIQUE INDEX folded ON p(c COLLATE NOCASE);
+    CREATE UNIQUE INDEX some ON p(d) WHERE d > 0; CREATE UNIQUE INDEX computed ON p(d, -e)`);
+  const script = `CREATE TABLE t (a int REFERENCES p (a), b int, c text REFERENCES p (c),
+    d int REFERENCES p (d), e int, FOREIGN KEY (b, e) REFERENCES p (b, e));`;
+  await impexp.importSql(c.db, Buffer.from(script), { dialect: 'postgres' });
+  const columns = await c.rows(`SELECT "to" FROM pragma_foreign_key_list('t') ORDER BY 1`);
+  expect(columns.flat()).toEqual(['a', 'b', 'e']);
+  expect(await c.rows('PRAGMA foreign_key_check')).toEqual([]);
+});
+
+test('a foreign key between values that are written differently gets a warning', async () => {
+  const { said } = await loadSchema(
+    'postgres',
+    `CREATE TABLE p (c char(5) UNIQUE, m timestamp UNIQUE);
+    CREATE TABLE t (c varchar(5) CONSTRAINT padded REFERENCES p (c), same char(5) REFERENCES p (c),
+      d date CONSTRAINT day REFERENCES p (m));`,
+  );
+  expect(said).toEqual([
+    'OBJECT_CHANGED the foreign key padded of t does not match values that a CHAR column fills with spaces, because SQLite compares those too',
+    'OBJECT_LEFT_OUT the foreign key day of t was left out, because its parent p writes the same moment as another text',
   ]);
 });

@@ -124,6 +124,7 @@ export class Destination {
       return translateExpression(this.#context.session, item, {
         purpose: 'value',
         into: column.type,
+        target: column,
       });
     } catch (error) {
       if (!(error instanceof Untranslatable)) throw error;

@@ -124,6 +124,7 @@ export class Field {
     const { column } = this;
     const value = toValue(literal, column.type, this.#context.settings, line);
     if (typeof value === 'string' && EXACT_KINDS.has(column.type.kind)) column.hasWideValues = true;
+    if (Object.is(value, -0) && column.type.kind === 'real') column.hasNegativeZero = true;
     if (column.type.kind === 'array' && literal.kind === 'string' && hasOwnBounds(literal.text))
       this.#warnOfBounds(line);
     return value;

@@ -73,6 +73,8 @@ export function usualReal(bytes: Buffer, start: number, end: number): number {
   const first = bytes[start] === MINUS ? start + 1 : start;
   let at = skipDigits(bytes, first, end);
   if (at === first || end - start > REAL_BYTES) return UNUSUAL;
+  // It may be -0, which gets a warning.
+  if (first > start && bytes[first] === ZERO && bytes[end - 1] === ZERO) return UNUSUAL;
   if (at === end) {
     bytes[end] = POINT;
     bytes[end + 1] = ZERO;
