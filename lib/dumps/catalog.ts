@@ -1,9 +1,15 @@
 // The tables and views of a script, by name.
 import { ImpexpError } from '../errors';
 import type { Column, ColumnType, DialectName, Named, Relation, Table, View } from './model';
+import { isReserved } from './schema/namespace';
 import type { Token } from './tokens';
 
 const keyOf = (schema: string, name: string): string => `${schema}\0${name}`;
+
+/** An earlier import has put a number after a name that differed from another only in case. */
+function findNumbered<Kind extends Named>(all: Iterable<Kind>, name: string): Kind | undefined {
+  return [...all].find((each) => each.name.replace(/_\d+$/, '') === name);
+}
 
 export class Catalog {
   /** All that were ever defined, in order, dropped ones too. */
@@ -72,7 +78,8 @@ export class Catalog {
     const exact = table.columns.find((column) => column.name === name);
     if (exact || (this.#dialect === 'postgres' && !table.isExisting)) return exact;
     const folded = name.toLowerCase();
-    return table.columns.find((column) => column.name.toLowerCase() === folded);
+    const alike = table.columns.find((column) => column.name.toLowerCase() === folded);
+    return alike && table.isExisting ? (findNumbered(table.columns, name) ?? alike) : alike;
   }
 
   column(table: Table, name: string, line: number): Column {
@@ -165,7 +172,9 @@ export class Catalog {
   /** An earlier import has named a table schema_name if its name collided. */
   #findExisting(path: readonly string[]): Table | undefined {
     const { schema, name } = this.place(path);
-    const plain = this.existing.get(name.toLowerCase());
+    const alike = this.existing.get((isReserved(name) ? `_${name}` : name).toLowerCase());
+    const isInOtherCase = alike !== undefined && alike.name !== name;
+    const plain = isInOtherCase ? (findNumbered(this.existing.values(), name) ?? alike) : alike;
     const renamed = this.existing.get(`${schema}_${name}`.toLowerCase());
     const mayShareName = this.#dialect === 'postgres' && schema !== 'public';
     return mayShareName ? (renamed ?? plain) : (plain ?? renamed);

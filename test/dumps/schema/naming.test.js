@@ -69,3 +69,16 @@ test('a dump that drops its tables gives the same names the second time', async 
   await impexp.importSql(c.db, script, { dialect: 'mysql' });
   expect(await namesOf(c, 'index')).toEqual(['own']);
 });
+
+test('a dump of rows alone finds what was renamed for its case or as reserved', async () => {
+  const { c } = await loadSchema(
+    'postgres',
+    'CREATE TABLE t (a int); CREATE TABLE "T" (a int, "A" int); CREATE TABLE sqlite_x (a int);',
+  );
+  const script = `INSERT INTO t VALUES (1); INSERT INTO "T" ("A", a) VALUES (3, 2);
+    INSERT INTO sqlite_x VALUES (4);`;
+  await impexp.importSql(c.db, Buffer.from(script), { dialect: 'postgres' });
+  expect(await c.rows('SELECT * FROM t')).toEqual([[1]]);
+  expect(await c.rows('SELECT * FROM T_2')).toEqual([[2, 3]]);
+  expect(await c.rows('SELECT * FROM _sqlite_x')).toEqual([[4]]);
+});
