@@ -1,6 +1,7 @@
 // Times one contender in a process of its own, so that the peak memory is its alone.
 const fs = require('node:fs');
 const { connect } = require('./connection');
+const { folderJobs } = require('./folder-jobs');
 const { loadingJobs } = require('./loading-jobs');
 const { sampleJobs } = require('./sample-jobs');
 const { transferJobs } = require('./transfer-jobs');
@@ -18,7 +19,14 @@ async function main() {
   const { job, contender, context } = JSON.parse(fs.readFileSync(0, 'utf8'));
   const c = connect(context.database);
   await c.exec('SELECT * FROM sqlite_schema');
-  const jobs = { ...transferJobs, ...loadingJobs, ...sampleJobs, ...unicodeJobs, ...workbookJobs };
+  const jobs = {
+    ...transferJobs,
+    ...loadingJobs,
+    ...folderJobs,
+    ...sampleJobs,
+    ...unicodeJobs,
+    ...workbookJobs,
+  };
   const timed = await jobs[job].contenders[contender]({ ...context, c });
   const start = performance.now();
   const { answer, rowsElsewhere } = (await timed()) ?? {};

@@ -6,6 +6,7 @@ const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { checkCount, checkExport, checkImport } = require('./checks');
 const { connect } = require('./connection');
+const { folderJobs } = require('./folder-jobs');
 const { loadingJobs } = require('./loading-jobs');
 const { missingPeers, WORKBOOK_PEERS } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
@@ -26,7 +27,7 @@ const { values: flags, positionals } = parseArgs({
 
 const WORKLOADS = ['orders', 'text', 'blobs', 'tables', 'recordings', 'names'];
 const SLOW_SECONDS = 5; // What takes longer runs once.
-const tableJobs = { ...transferJobs, ...loadingJobs, ...workbookJobs };
+const tableJobs = { ...transferJobs, ...loadingJobs, ...folderJobs, ...workbookJobs };
 const jobs = { ...tableJobs, ...sampleJobs, ...unicodeJobs };
 /** The workloads that have jobs of their own. */
 const ownJobs = { recordings: sampleJobs, names: unicodeJobs };

@@ -24,6 +24,11 @@ const sampleJobs = {
   svg_path_from_blob: job(
     "SELECT sum(length(CAST(svg_path_from_blob(data, 'short_le') AS BLOB))) FROM recordings",
   ),
+  // Into a plot of 800 by 400, so that nearly every coordinate has decimals.
+  'svg_path_from_blob, scaled': job(
+    `SELECT sum(length(CAST(svg_path_from_blob(data, 'short_le', 0.016, 40, -0.0213, 200) AS BLOB)))
+     FROM recordings`,
+  ),
   'Window of 100 samples': job('SELECT sum(y) FROM xy WHERE x BETWEEN 20000 AND 20099'),
   samples_sum: job(
     "SELECT sum(samples_sum(data, 'short_le')) FROM recordings",

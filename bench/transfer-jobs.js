@@ -259,4 +259,4 @@ const transferJobs = {
   },
 };
 
-module.exports = { after, once, ours, transferJobs };
+module.exports = { intoTables, shellExport, tablesOf, after, once, ours, transferJobs };
