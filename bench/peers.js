@@ -2,6 +2,7 @@
 const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { buildShell } = require('../scripts/cross-hosts');
 const { cachedPackage, root, run } = require('../scripts/tools');
 
 /** @type {(name: string) => string | undefined} */
@@ -47,9 +48,19 @@ function missingPeers() {
       !(original('impexp') && original('blobtoxy')) &&
       'libsqlite3-mod-impexp and libsqlite3-mod-blobtoxy',
     shell: spawnSync('sqlite3', ['-version']).status !== 0 && 'the sqlite3 shell',
+    [NEW_SHELL]: spawnSync('cc', ['--version']).status !== 0 && 'a C compiler',
     DuckDB: !succeeds(duckdbPath) && '@duckdb/node-api',
     floor: !succeeds(() => run('cc', compile)) && 'a C compiler',
   };
+}
+
+/** Runs each job of the contender `shell`, with the newer sqlite3 first on the PATH. */
+const NEW_SHELL = 'new shell';
+
+/** @returns {Promise<string>} The PATH for that. The shell is built on first use. */
+async function newShellPath() {
+  const program = await buildShell('cc', 'sqlite3', ['-O2', '-lm', '-lpthread', '-ldl']);
+  return [path.dirname(program), process.env.PATH].join(path.delimiter);
 }
 
 /** @type {(database: string, commands: string[]) => void} */
@@ -65,4 +76,14 @@ async function duckdb(file) {
   return (await DuckDBInstance.create(file)).connect();
 }
 
-module.exports = { duckdb, floorPath, missingPeers, original, shell, workbookPeer, WORKBOOK_PEERS };
+module.exports = {
+  duckdb,
+  floorPath,
+  missingPeers,
+  NEW_SHELL,
+  newShellPath,
+  original,
+  shell,
+  workbookPeer,
+  WORKBOOK_PEERS,
+};

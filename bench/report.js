@@ -1,12 +1,12 @@
 // The results as Markdown tables.
-const { WORKBOOK_PEERS } = require('./peers');
+const { NEW_SHELL, WORKBOOK_PEERS } = require('./peers');
 
 /**
  * @typedef {{ seconds: number, megabytes: number, fault?: string, answer?: string }} Measurement
  * @typedef {{ workload: string, job: string, by: Record<string, Measurement> }} Row
  */
 
-const PEERS = ['original', 'shell', 'JavaScript', 'DuckDB'];
+const PEERS = ['original', 'shell', NEW_SHELL, 'JavaScript', 'DuckDB'];
 
 /** @type {(seconds: number) => string} */
 const time = (seconds) => `${seconds.toFixed(seconds < 0.1 ? 3 : 2)} s`;

@@ -8,7 +8,7 @@ const { checkCount, checkExport, checkImport } = require('./checks');
 const { connect } = require('./connection');
 const { folderJobs } = require('./folder-jobs');
 const { loadingJobs } = require('./loading-jobs');
-const { missingPeers, WORKBOOK_PEERS } = require('./peers');
+const { missingPeers, NEW_SHELL, newShellPath, WORKBOOK_PEERS } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
 const { sampleJobs } = require('./sample-jobs');
 const { transferJobs } = require('./transfer-jobs');
@@ -46,14 +46,16 @@ function emptyFolder(name) {
   return folder;
 }
 
-/** @type {(job: string, contender: string, context: object) => import('./report').Measurement & { rowsElsewhere?: number }} */
-const measure = (job, contender, context) =>
-  JSON.parse(
-    execFileSync(process.execPath, [require.resolve('./measure')], {
-      input: JSON.stringify({ job, contender, context }),
-      encoding: 'utf8',
-    }),
-  );
+/** @type {(job: string, contender: string, context: object) => Promise<import('./report').Measurement & { rowsElsewhere?: number }>} */
+async function measure(job, contender, context) {
+  const isNewShell = contender === NEW_SHELL;
+  const output = execFileSync(process.execPath, [require.resolve('./measure')], {
+    input: JSON.stringify({ job, contender: isNewShell ? 'shell' : contender, context }),
+    encoding: 'utf8',
+    env: isNewShell ? { ...process.env, PATH: await newShellPath() } : process.env,
+  });
+  return JSON.parse(output);
+}
 
 /**
  * @param {import('./workloads').Workload} workload
@@ -67,7 +69,7 @@ async function runOnce(workload, name, contender, checks) {
   const output = emptyFolder('output');
   const database = imports ? path.join(output, 'target.db') : workload.source;
   const files = imports ? path.join(base, 'input') : output;
-  const measured = measure(name, contender, { ...workload, database, files });
+  const measured = await measure(name, contender, { ...workload, database, files });
   if (!checks || !format || (contender === 'floor' && !imports)) return measured;
   const isOurs = ['ours', 'stream', 'function'].includes(contender);
   if (measured.rowsElsewhere !== undefined)
@@ -97,7 +99,7 @@ async function runJob(workload, name, contenders, rounds) {
     const exporter = Object.keys(jobs).find(
       (job) => jobs[job].format === format && !jobs[job].imports,
     );
-    measure(exporter, 'ours', { ...workload, database: workload.source, files });
+    await measure(exporter, 'ours', { ...workload, database: workload.source, files });
   }
   const by = {};
   for (let round = 0; round < rounds; round++)
@@ -128,13 +130,15 @@ async function runWorkload(name, takesPart, rounds) {
   for (const job of Object.keys(ownJobs[name] ?? tableJobs)) {
     if ((jobs[job].onlyWorkload ?? name) !== name) continue;
     if (!new RegExp(flags.job, 'i').test(job)) continue;
-    const contenders = Object.keys(jobs[job].contenders).filter(
+    const known = Object.keys(jobs[job].contenders);
+    if (known.includes('shell')) known.push(NEW_SHELL);
+    const contenders = known.filter(
       (contender) => contender === 'ours' || (takesPart(contender) && !missing[contender]),
     );
     const by = await runJob(workload, job, contenders, rounds);
     const results = Object.entries(by).map(
       ([contender, m]) =>
-        `${contender} ${m.fault ?? time(m.seconds)}${contender === 'shell' ? '' : ` (${m.megabytes.toFixed(0)} MB)`}`,
+        `${contender} ${m.fault ?? time(m.seconds)}${contender.endsWith('shell') ? '' : ` (${m.megabytes.toFixed(0)} MB)`}`,
     );
     console.error(`${name}, ${job}: ${results.join(', ')}`);
     rows.push({ workload: name, job, by });

@@ -86,7 +86,7 @@ function renamedWindowsNode() {
  * Builds the sqlite3 shell, once, from the sources that node-sqlite3 carries.
  * @param {string} compiler
  * @param {string} name
- * @param {string[]} [flags]
+ * @param {string[]} [flags] They come last, so they may raise the optimization and name libraries.
  * @returns {Promise<string>}
  */
 async function buildShell(compiler, name, flags = []) {
@@ -97,7 +97,7 @@ async function buildShell(compiler, name, flags = []) {
   if (fs.existsSync(shell)) return shell;
   fs.mkdirSync(folder, { recursive: true });
   run('tar', ['-xzf', path.join(deps, archive), '--strip-components=1', '-C', folder]);
-  const args = ['-O0', '-w', ...flags, 'shell.c', 'sqlite3.c', '-o', `unfinished-${name}`];
+  const args = ['-O0', '-w', 'shell.c', 'sqlite3.c', '-o', `unfinished-${name}`, ...flags];
   await runIn({ command: [compiler] }, args, folder);
   fs.renameSync(path.join(folder, `unfinished-${name}`), shell);
   return shell;
@@ -112,6 +112,7 @@ const muslShell = async () => ({ command: [await buildShell('musl-gcc', 'sqlite3
 
 module.exports = {
   arm64Node,
+  buildShell,
   muslShell,
   renamedWindowsNode,
   runIn,
