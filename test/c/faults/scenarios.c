@@ -40,6 +40,19 @@
 #define SKIP NUMBER("skips", 1)
 #define RESTORE SETTINGS(TEXT("kind", "restore"), TEXT("path", "in"), TEXT("scratch", "scratch"))
 
+// The entries of import/script/translated.h. Sizes, lines and counts are below 256 here.
+#define ENTRY(kind, size, body) kind size "\0\0\0" body
+#define COUNT(byte) byte "\0\0\0\0\0"
+#define END_ENTRY ENTRY("\0", "\0", "")
+#define PLAN                                                                                       \
+  ENTRY("\1", "\x18", "\0" COUNT("\1") "CREATE TABLE n(a)")                                        \
+  ENTRY("\2", "\x16",                                                                              \
+        "\0" COUNT("\2") "\1\0"                                                                    \
+                         "INSERT INTO n")                                                          \
+  END_ENTRY
+#define ROW(line, tag, byte) ENTRY("\4", "\x0c", COUNT(line) tag "\1\0\0\0" byte)
+#define ROWS ROW("\2", "\1", "a") ROW("\3", "\3", "7") END_ENTRY
+
 const scenario scenarios[] = {
     {.name = "load"},
 
@@ -123,6 +136,9 @@ const scenario scenarios[] = {
     {"importSql, virtual table", KEYED, .job = SCRIPT(STRICT), .input = VIRTUAL_DUMP},
     {"importSql, defensive", KEYED, .job = SCRIPT(STRICT), .input = VIRTUAL_DUMP,
      .is_defensive = true, .drops_temporary = true},
+    {"importSql, translated", KEYED, .input = PLAN, .input_size = sizeof PLAN - 1,
+     .job = SETTINGS(TEXT("kind", "import"), TEXT("format", "sql"), TEXT("plan", "in"),
+                     BYTES("bytes", ROWS))},
     {"import_sql", KEYED, .sql = "SELECT import_sql('in')",
      .input = "INSERT INTO k(id) VALUES(2); INSERT INTO k(id) VALUES(3);"},
 

@@ -9,6 +9,7 @@ typedef struct scenario {
   const char *database; // SQL that fills main.db.
   const char *session;  // SQL that runs on each connection before the fault.
   const char *input;    // The content of "in".
+  size_t input_size;    // If that holds NULs.
   const char *source;   // Or SQL that makes it a database.
 
   // The work is a job, or statements, or else loading the extension.

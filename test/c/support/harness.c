@@ -153,6 +153,7 @@ void picture_database(sqlite3 *db, buffer *into) {
 bool add_settings(job *j, const setting *settings) {
   for (const setting *s = settings; s->name; s++) {
     value v = s->text ? text_value(s->text) : (value){.type = VALUE_INTEGER, .integer = s->number};
+    if (s->text && s->number) v.size = (uint32_t)s->number;
     if (!options_add(&j->options, s->name, v)) return false;
   }
   return true;

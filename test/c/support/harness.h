@@ -36,12 +36,14 @@ void picture_database(sqlite3 *db, buffer *into);
 // One option of a job, as lib/ passes it: text, or else a number.
 typedef struct setting {
   const char *name, *text;
-  int64_t number;
+  int64_t number; // Beside text, its size if it holds NULs.
 } setting;
 #define TEXT(name, text)                                                                           \
   { name, text, 0 }
 #define NUMBER(name, number)                                                                       \
   { name, NULL, number }
+#define BYTES(name, literal)                                                                       \
+  { name, literal, sizeof literal - 1 }
 #define SETTINGS(...) ((const setting[]){__VA_ARGS__, {0}})
 
 // Adds settings up to one without a name. False without memory.
