@@ -9,11 +9,17 @@ int type_mentions(const char *type, const char *part) {
   return *type != 0;
 }
 
+// In a translated dump's DECIMAL BLOB, the second word only takes the affinity away.
+static int is_for_wide_numbers(const char *type) {
+  return type_mentions(type, "DECIMAL BLOB") || type_mentions(type, "MONEY BLOB") ||
+         type_mentions(type, "BIT BLOB");
+}
+
 column_kind column_kind_of(const char *type) {
   if (type_mentions(type, "INT")) return KIND_NUMBER;
   if (type_mentions(type, "CHAR") || type_mentions(type, "CLOB") || type_mentions(type, "TEXT"))
     return KIND_TEXT;
-  if (type_mentions(type, "BLOB")) return KIND_BLOB;
+  if (type_mentions(type, "BLOB")) return is_for_wide_numbers(type) ? KIND_ANY : KIND_BLOB;
   if (!*type || !sqlite3_stricmp(type, "ANY")) return KIND_ANY;
   if (type_mentions(type, "REAL") || type_mentions(type, "FLOA") || type_mentions(type, "DOUB"))
     return KIND_REAL;

@@ -4,7 +4,8 @@
 
 typedef enum column_kind { KIND_ANY, KIND_TEXT, KIND_NUMBER, KIND_REAL, KIND_BLOB } column_kind;
 
-// SQLite's rules of affinity, except that a column without a type is KIND_ANY.
+// SQLite's rules of affinity, except that a column without a type is KIND_ANY, as is one for
+// wide numbers.
 column_kind column_kind_of(const char *declared_type);
 
 // What a column is meant for. SQLite takes any unknown type for numeric, such as DATE or STRING.

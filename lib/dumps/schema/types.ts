@@ -4,7 +4,10 @@
 // FLOA or DOUB, else numeric. So JSON would turn '1.10' into 1.1, and POINT counts as an integer.
 import type { Column, ColumnType, TypeKind } from '../model';
 
-/** A word that takes a type's affinity away, so that numbers stay numbers and text stays text. */
+/**
+ * A word that takes a type's affinity away, so that numbers stay numbers and text stays text.
+ * csrc/sql/affinity.c must know each type that gets it, or takes its digits for bytes in hex.
+ */
 const NO_AFFINITY = 'BLOB';
 const INTEGER_NAMES = new Set(['tinyint', 'smallint', 'mediumint', 'int', 'bigint', 'year']);
 const SIZED_TEXT_NAMES = new Set(['char', 'varchar']);

@@ -1,4 +1,5 @@
 // Declared types convert nothing that must stay, and tell a later dump how to read its rows.
+const { buffer } = require('node:stream/consumers');
 const { content, failure, impexp, open } = require('../../support');
 const { loadSchema } = require('./support');
 
@@ -56,4 +57,27 @@ test('a column that SQLite has already is not left to round a number', async () 
   );
   await importPostgres(c, into('u'));
   expect(await c.rows('SELECT n FROM u')).toEqual([['1234567890123456789012345.12345']]);
+});
+
+describe('wide numbers are not taken for bytes', () => {
+  const WIDE = `CREATE TABLE t (a numeric(20), b numeric, c money);
+    INSERT INTO t VALUES (18446744073709551615, 1.5, 2.5), (7, 123456789012345678901234, 92233720368547758.07);`;
+
+  test.each(['Csv', 'Json', 'Xml', 'Xlsx'])('on their way back from %s', async (format) => {
+    const c = await open();
+    await importPostgres(c, WIDE);
+    const before = await content(c, 't');
+    const file = await impexp.exportStream(c.db, { format: format.toLowerCase(), table: 't' });
+    await impexp[`import${format}`](c.db, await buffer(file), { table: 't', ifExists: 'truncate' });
+    expect(await content(c, 't')).toEqual(before);
+  });
+
+  test('in a script for a server', async () => {
+    const c = await open();
+    await importPostgres(c, WIDE);
+    const script = await impexp.exportStream(c.db, { format: 'sql', dialect: 'postgres' });
+    const text = String(await buffer(script));
+    expect(text).toContain('18446744073709551615\t1.5\t2.5\n');
+    expect(text).not.toContain('bytea');
+  });
 });
