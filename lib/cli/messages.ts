@@ -21,6 +21,10 @@ export function fileError(action: string, cause: unknown): ImpexpError {
   return new ImpexpError('IO', `cannot ${action}: ${reason}`, { cause });
 }
 
+/** The same for a message of the library, which has named the file already. */
+export const withoutSystemCall = (message: string): string =>
+  message.replace(/^(cannot .*: )E[A-Z]+: ([^,]+), \w+ '.*'$/, '$1$2');
+
 export const failureOf = (error: unknown): Failure => ({
   code: fieldOf(error, 'code'),
   message: messageOf(error),
@@ -48,12 +52,17 @@ export function withFlags(message: string, flags: readonly Option[]): string {
     const flag = find(name);
     return flag ? `${verb ? 'give ' : ''}${flag} ${value}` : all;
   };
+  const withBoth = (all: string, first: string, joint: string, second: string): string =>
+    find(first) && find(second) ? `${find(first)} ${joint} ${find(second)}` : all;
   return message
     .replace(/\bset the option content to '(data|schema)'/g, 'give --$1-only')
     .replace(/\bthe option tables\b/g, '--table')
     .replace(/\bthe option collations\b/g, '--collation')
     .replace(/\b(set )?(?:the option )?([a-z]+[A-Z]\w*)(?: to|:)? '(\w+)'/g, withValue)
     .replace(/(?:the option )?\b(\w+): false\b/g, (all, name: string) => find(name, true) ?? all)
+    .replace(/\bthe options? (\w+) (or|and) (\w+)/g, withBoth)
+    .replace(/(?<=; )currency: ('[^']+')(?= reads it)/g, '--currency $1')
+    .replace(/(?<=, with )\w+(?= or --)/g, (name) => find(name) ?? name)
     .replace(/\bthe option (\w+)/g, (all, name: string) => find(name) ?? all)
     .replace(/^params(?= has|\[)/, '--params');
 }

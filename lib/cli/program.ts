@@ -27,7 +27,10 @@ function fileNames(direction: Direction): string {
 const tableFormats = formatsWith('exporter').filter(exportsOneTable);
 
 export const program = new Command('sqlite-impexp')
-  .description(`Moves data between a SQLite database and ${titlesOf(FORMATS, 'or')} files.`)
+  .description(
+    `Moves data between a SQLite database and ${titlesOf(FORMATS, 'or')} files. ` +
+      'Also reads the dumps of MySQL and PostgreSQL, and checks backups.',
+  )
   .version(version, '-V, --version', 'show the version')
   .helpOption('-h, --help', 'show this help')
   .helpCommand('help [command]', "show a command's flags")
@@ -37,6 +40,7 @@ export const program = new Command('sqlite-impexp')
     'after',
     examples(
       'export app.db backup.sql.gz',
+      'verify app.db backup.sql.gz',
       'import new.db backup.sql.gz',
       'import app.db prices.csv',
       'export app.db orders.json --table orders',
@@ -74,14 +78,15 @@ command('export', exportFlags, exportRequest)
   .summary('write a database, tables or a query to a file')
   .description(
     'Writes a database, some of its tables or a query to a file. Several tables as ' +
-      `${titlesOf(tableFormats, 'or')} go into a folder, one file each.`,
+      `${titlesOf(tableFormats, 'or')} go into a folder or a zip, one file each.`,
   )
   .argument('<database>', 'opened read-only')
-  .argument('<file>', `${fileNames('exporter')}; a folder; or -`)
+  .argument('<file>', `${fileNames('exporter')}; a .db snapshot; a folder; a .zip; or -`)
   .addHelpText(
     'after',
     examples(
       'export app.db backup.sql.gz',
+      'export app.db snapshot.db',
       'export app.db move.sql --dialect postgres',
       'export app.db big.csv --table orders --where "total > 100"',
       'export app.db tables/ --format csv',
@@ -91,7 +96,10 @@ command('export', exportFlags, exportRequest)
 
 command('import', importFlags, importRequest)
   .summary('load files into a database')
-  .description('Loads files, folders and zips into a database, all or nothing.')
+  .description(
+    'Loads files, folders and zips into a database, all or nothing. A script may also be a dump ' +
+      'of MySQL or PostgreSQL. To upsert, give --on-conflict update.',
+  )
   .argument('<database>', 'created if need be; :memory: keeps nothing')
   .argument('<file...>', `${fileNames('importer')}; a .db snapshot; a folder; a .zip; or -`)
   .addHelpText(
@@ -100,6 +108,7 @@ command('import', importFlags, importRequest)
       'import new.db backup.sql.gz',
       'import app.db prices.csv',
       'import app.db 2024.csv --table people --types zip=TEXT --primary-key id',
+      'import app.db report.xlsx --sheet March --table sales',
       'import app.db feed.xml --item product --on-conflict update',
       'import app.db tables.zip --if-exists truncate',
       'import :memory: prices.csv --dry-run',

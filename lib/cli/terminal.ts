@@ -2,7 +2,7 @@
 import { SingleBar } from 'cli-progress';
 import type { Option } from 'commander';
 import type { Progress } from '../types';
-import { count, printable, size, withFlags } from './messages';
+import { count, printable, size, withFlags, withoutSystemCall } from './messages';
 import type { Failure, Success } from './request';
 
 const EXIT_FAILURE = 1;
@@ -68,7 +68,7 @@ export class Terminal {
     this.endProgress();
     if (isClosedPipe) return 0;
     const advice = code === 'BUSY' ? '; --busy-timeout waits longer for other programs' : '';
-    this.say(`error: ${withFlags(message, this.flags)}${advice}`);
+    this.say(`error: ${withFlags(withoutSystemCall(message), this.flags)}${advice}`);
     return code === 'INVALID_ARGUMENT' ? EXIT_MISUSE : EXIT_FAILURE;
   }
 }

@@ -157,7 +157,7 @@ export async function importCsv(
   from: Source,
   options: ImportCsvOptions,
 ): Promise<TableResult> {
-  const parsed = parseOptions(options, importCsvSpecs);
+  const parsed = parseOptions(orEmpty(options), importCsvSpecs);
   checkMarks(parsed);
   return importTable(db, from, 'csv', parsed, importCsvSpecs);
 }

@@ -84,7 +84,13 @@ export async function importJson(
   from: Source,
   options: ImportJsonOptions,
 ): Promise<TableResult> {
-  return importTable(db, from, 'json', parseOptions(options, importJsonSpecs), importJsonSpecs);
+  return importTable(
+    db,
+    from,
+    'json',
+    parseOptions(orEmpty(options), importJsonSpecs),
+    importJsonSpecs,
+  );
 }
 
 /**

@@ -12,6 +12,7 @@ import { checkUnreadWebStream } from '../io/web-source';
 import type { PartReport, Setting } from '../native';
 import { badValue } from '../options/checks';
 import { parseOptions } from '../options/parse';
+import { orEmpty } from '../options/rows';
 import type { Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
 import type { Connection, TableResult } from '../types';
@@ -113,7 +114,7 @@ export async function importRows(
   rows: RowSource,
   options: ImportRowsOptions,
 ): Promise<TableResult> {
-  const parsed = parseOptions(options, importRowsSpecs);
+  const parsed = parseOptions(orEmpty(options), importRowsSpecs);
   checkRowSource(rows);
   return Job.run(db, parsed, async (job) => {
     const encoder = new RowEncoder(parsed.maxRecordBytes);

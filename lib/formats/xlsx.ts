@@ -9,6 +9,7 @@ import { either, integer, isText, name, oneOf, rule } from '../options/checks';
 import { once } from '../options/flag-values';
 import { layoutSpecs, type LayoutOptions } from '../options/layout';
 import { parseOptions } from '../options/parse';
+import { orEmpty } from '../options/rows';
 import { notSent, type Specs } from '../options/spec';
 import { targetSpecs, type Target } from '../options/target';
 import { textValueSpecs, type TextValueOptions } from '../options/text-values';
@@ -80,7 +81,7 @@ export async function importXlsx(
   from: Source,
   options: ImportXlsxOptions,
 ): Promise<TableResult> {
-  const parsed = parseOptions(options, importXlsxSpecs);
+  const parsed = parseOptions(orEmpty(options), importXlsxSpecs);
   const source = checkSource(from);
   const limit = new UnpackLimit(parsed.maxUnpackedBytes ?? DEFAULT_UNPACKED_BYTES);
   return Job.run(db, parsed, async (job) => {

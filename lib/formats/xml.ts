@@ -73,7 +73,13 @@ export async function importXml(
   from: Source,
   options: ImportXmlOptions,
 ): Promise<TableResult> {
-  return importTable(db, from, 'xml', parseOptions(options, importXmlSpecs), importXmlSpecs);
+  return importTable(
+    db,
+    from,
+    'xml',
+    parseOptions(orEmpty(options), importXmlSpecs),
+    importXmlSpecs,
+  );
 }
 
 /**

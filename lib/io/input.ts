@@ -4,7 +4,7 @@ import { createReadStream, createWriteStream, existsSync, statSync } from 'node:
 import { Readable } from 'node:stream';
 import { pipeline as flow } from 'node:stream/promises';
 import { types } from 'node:util';
-import { asBuffer, badValue, pathOf } from '../options/checks';
+import { asBuffer, badValue, misuse, pathOf } from '../options/checks';
 import type { Job } from '../connection/job';
 import { ImpexpError, streamError } from '../errors';
 import type { Setting } from '../native';
@@ -27,17 +27,20 @@ export function checkUnread(stream: Readable): void {
   throw streamError('read the input', stream.errored ?? state);
 }
 
+function adviceFor(source: unknown): string {
+  if (types.isPromise(source)) return '; await it first';
+  return Array.isArray(source) ? '; importRows takes an array of objects' : '';
+}
+
 export function checkSource(given: Source): PlainSource {
   const from = plainSource(given);
   if (from instanceof Readable) checkUnread(from);
   const isChunked = typeof from === 'object' && from !== null && Symbol.asyncIterator in from;
   const source = isChunked || types.isUint8Array(from) ? from : pathOf(from);
-  if (!source)
-    throw badValue(
-      'the source',
-      'a path, a file URL, bytes, a Blob, a Response or an async iterable',
-      from,
-    );
+  if (!source) {
+    const expected = 'a path, a file URL, bytes, a Blob, a Response or an async iterable';
+    throw misuse(badValue('the source', expected, from).message + adviceFor(from));
+  }
   if (typeof from === 'string' && LOOKS_LIKE_CONTENT.test(from) && !existsSync(from))
     throw new ImpexpError(
       'FILE_NOT_FOUND',

@@ -110,7 +110,7 @@ export function checkWhere(condition: string): void {
 }
 
 /** Takes absent options for empty ones, so that the error can name the missing table. */
-export const orEmpty = <Options extends Rows>(options = {} as Options): Options => options;
+export const orEmpty = <Options extends object>(options = {} as Options): Options => options;
 
 /** Refuses the options that exclude each other. */
 export function checkRows(options: Rows): void {

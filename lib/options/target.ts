@@ -177,7 +177,7 @@ export const targetSpecs = {
   dryRun: {
     rule: boolean,
     default: false,
-    flag: { usage: '--dry-run', help: 'shows what would be imported, and changes nothing' },
+    flag: { usage: '--dry-run', help: 'show what would be imported, and change nothing' },
   },
   maxRecordBytes: {
     rule: integer(1, MAX_RECORD_BYTES),

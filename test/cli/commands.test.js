@@ -201,10 +201,21 @@ describe('messages', () => {
       'set --skip-rows to 2, or --delimiter',
     ],
     ['import', 'if it is data, header: false keeps it', 'if it is data, --no-header keeps it'],
+    ['import', 'the option nullText or types overrides', '--null-text or --types overrides'],
+    ['import', 'the options keyColumn and item make', '--key-column and --item make'],
+    ['import', "an amount; currency: '$' reads it", "an amount; --currency '$' reads it"],
+    ['import', "2, with skipFooter or onError: 'skip'", '2, with --skip-footer or --on-error skip'],
     ['import', 'the option escapeFormulas', '--no-escape-formulas'],
     ['export', 'near "the option nobody, table: false"', 'near "the option nobody, table: false"'],
   ])('%s rewrites: %s', (name, message, expected) => {
     expect(withFlags(message, commandNamed(name).options)).toBe(expected);
+  });
+
+  test('a missing file is named once', async () => {
+    const w = await workspace();
+    expect(await w.run('import new.db none.csv')).toEqual(
+      said('error: cannot read none.csv: no such file or directory', 1),
+    );
   });
 
   test('sizes', () => {

@@ -24,3 +24,8 @@ describe.each(drivers)('%s', (driver) => {
     expect([w.list(), w.temporaryFiles()]).toEqual([['a.db', name], []]);
   });
 });
+
+test('a file of rows is no backup', async () => {
+  const w = await workspace({ 'a.db': 'CREATE TABLE t(a)', 't.csv': 'a\n1\n' });
+  expect(await w.run('verify a.db t.csv')).toEqual(refused(1, /takes a SQL dump or a snapshot/));
+});
