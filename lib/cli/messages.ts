@@ -63,7 +63,7 @@ export function withFlags(message: string, flags: readonly Option[]): string {
     .replace(/\bthe options? (\w+) (or|and) (\w+)/g, withBoth)
     .replace(/(?<=; )currency: ('[^']+')(?= reads it)/g, '--currency $1')
     .replace(/(?<=, with )\w+(?= or --)/g, (name) => find(name) ?? name)
-    .replace(/\bthe option (\w+)/g, (all, name: string) => find(name) ?? all)
+    .replace(/\b[Tt]he option (\w+)/g, (all, name: string) => find(name) ?? all)
     .replace(/^params(?= has|\[)/, '--params');
 }
 

@@ -205,6 +205,7 @@ describe('messages', () => {
     ['import', 'the options keyColumn and item make', '--key-column and --item make'],
     ['import', "an amount; currency: '$' reads it", "an amount; --currency '$' reads it"],
     ['import', "2, with skipFooter or onError: 'skip'", '2, with --skip-footer or --on-error skip'],
+    ['import', 'quotes. The option skipRows passes', 'quotes. --skip-rows passes'],
     ['import', 'the option escapeFormulas', '--no-escape-formulas'],
     ['export', 'near "the option nobody, table: false"', 'near "the option nobody, table: false"'],
   ])('%s rewrites: %s', (name, message, expected) => {
