@@ -16,6 +16,9 @@ static void check_destination(task *t, const char *schema) {
          "a restore cannot run inside a transaction or beside an open query");
   else if (sqlite3_db_readonly(t->db, schema))
     fail(&t->failure, FAIL_READONLY, "attempt to write a readonly database");
+  // SQLite applies this setting to statements, but not to a copy of pages.
+  else if (query_integer(t, "PRAGMA query_only"))
+    fail(&t->failure, FAIL_READONLY, "cannot restore while PRAGMA query_only is on");
 }
 
 static bool open_source(task *source, task *t, const char *path, file_info *info) {
@@ -60,6 +63,25 @@ static bool has_journal_mode(task *t, const char *schema, const char *mode) {
   return query_lists(t, arena_format(&t->memory, "PRAGMA \"%w\".journal_mode", schema), mode);
 }
 
+// SQLite calls a temporary database's file "" too.
+static bool is_in_memory(task *t, const char *schema) {
+  const char *file = sqlite3_db_filename(t->db, schema);
+  return !file || !*file;
+}
+
+// Without a journal, a copy that fails or is stopped would leave the pages of two databases.
+static void copy_with_journal(task *t, const char *schema, task *from) {
+  if (!has_journal_mode(t, schema, "off")) {
+    pages_copy(t, t->db, schema, from, "main");
+    return;
+  }
+  const char *switch_off = arena_format(&t->memory, "PRAGMA \"%w\".journal_mode=OFF", schema);
+  const char *mode = is_in_memory(t, schema) ? "MEMORY" : "DELETE";
+  if (!query_run(t, "PRAGMA \"%w\".journal_mode=%s", schema, mode)) return;
+  pages_copy(t, t->db, schema, from, "main");
+  sqlite3_exec(t->db, switch_off, NULL, NULL, NULL);
+}
+
 // Opens a copy of the source in which the header does not say WAL.
 static bool copy_without_wal(task *copy, task *source, task *t, const char *scratch) {
   return pages_open(copy, scratch, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE) &&
@@ -92,7 +114,8 @@ void snapshot_restore(task *t, const char *schema, const char *path, const char 
 
   // The connection keeps its journal mode, and in memory or in WAL mode also its page size.
   bool to_wal = has_journal_mode(t, schema, "wal");
-  bool keeps_page_size = to_wal || has_journal_mode(t, schema, "memory");
+  bool keeps_page_size = to_wal || has_journal_mode(t, schema, "memory") ||
+                         (has_journal_mode(t, schema, "off") && is_in_memory(t, schema));
   int64_t wanted = page_size;
   if (keeps_page_size) wanted = query_integer(t, "PRAGMA \"%w\".page_size", schema);
   const char *encoding = query_text(&source, "PRAGMA encoding");
@@ -102,7 +125,7 @@ void snapshot_restore(task *t, const char *schema, const char *path, const char 
   } else if (!to_wal && has_journal_mode(&source, "main", "wal"))
     copy_without_wal(&copy, &source, t, scratch);
   if (task_ok(&source) && task_ok(&copy) && adopt_encoding(t, encoding))
-    pages_copy(t, t->db, schema, copy.db ? &copy : &source, "main");
+    copy_with_journal(t, schema, copy.db ? &copy : &source);
 
 done:
   sqlite3_finalize(pin);

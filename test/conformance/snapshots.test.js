@@ -40,6 +40,42 @@ describe.each(drivers)('%s', (driver) => {
     return connect(pragmas + setup, file);
   };
 
+  describe.each(['memory', 'a file'])('in %s without a journal', (place) => {
+    const ROWS = `CREATE TABLE big AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n
+      WHERE i < 200) SELECT zeroblob(4000) AS b FROM n`;
+    async function unjournaled(setup) {
+      const c = await at(place, '');
+      c.db.unsafeMode?.(true);
+      c.db.enableDefensive?.(false);
+      await c.exec(`PRAGMA page_size = 1024; PRAGMA journal_mode = OFF; ${OTHER}; ${setup}`);
+      return c;
+    }
+
+    test('a restore that fails midway keeps the old content', async () => {
+      const c = await unjournaled('PRAGMA cache_size = 10; PRAGMA max_page_count = 100');
+      const before = await picture(c);
+      const bytes = await serializeDatabase((await connect(ROWS)).db);
+      await expect(restoreDatabase(c.db, bytes)).rejects.toMatchObject(failure('DISK_FULL'));
+      expect(await picture(c)).toEqual(before);
+      expect(await c.value('PRAGMA journal_mode')).toBe('off');
+    });
+
+    test('a restore takes pages of another size', async () => {
+      const c = await unjournaled('');
+      const from = await connect(SAMPLE);
+      await restoreDatabase(c.db, await serializeDatabase(from.db));
+      expect(await picture(c)).toEqual(await picture(from));
+      expect(await c.value('PRAGMA journal_mode')).toBe('off');
+    });
+  });
+
+  test('a restore obeys query_only', async () => {
+    const c = await connect(`${OTHER}; PRAGMA query_only = ON`);
+    const bytes = await serializeDatabase((await connect(SAMPLE)).db);
+    await expect(restoreDatabase(c.db, bytes)).rejects.toMatchObject(failure('READONLY'));
+    expect(await c.value('SELECT x FROM old')).toBe('kept');
+  });
+
   describe.each(Object.keys(places))('from %s', (place) => {
     test('saveDatabase replaces the target with the same content', async () => {
       const c = await at(place, SAMPLE);
