@@ -68,7 +68,7 @@ struct reader {
   bool may_use_decimal_comma;
   blob_encoding blobs;
 
-  bool has_stray_text; // Set by `read`: text outside any record was passed over.
+  bool has_stray_text; // Set by `read`: text or data outside any record was passed over.
 };
 
 // Zeroed and not yet open; reader_close frees it. NULL without memory.

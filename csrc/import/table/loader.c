@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "../../sql/column_names.h"
 #include "clearing.h"
 #include "creation.h"
 #include "selection.h"
@@ -83,6 +84,16 @@ static bool is_blank(task *t, const byte_input *input) {
   return task_ok(t) && !has_text;
 }
 
+// A message of one line reads as a header, but names none of the table's old columns.
+static bool has_foreign_header(const loader *l) {
+  const table_part *part = l->part;
+  for (int place = 0; place < l->shaper.width; place++) {
+    const char *name = l->target.names[l->shaper.columns[place]];
+    if (names_match(part->cleared_names, part->cleared_count, name) >= 0) return false;
+  }
+  return l->shaper.width > 0;
+}
+
 // A download that failed must not cost a table its rows.
 static void refuse_empty_refresh(const loader *l) {
   const reader *r = l->reader;
@@ -92,7 +103,7 @@ static void refuse_empty_refresh(const loader *l) {
   if (!has_records && (lacks_header || is_blank(l->task, r->input)))
     fail(&l->task->failure, FAIL_MALFORMED,
          "the input is empty, without even a header, so %s keeps its rows", to->name);
-  if (!has_records && r->has_stray_text)
+  if (!has_records && (r->has_stray_text || has_foreign_header(l)))
     fail(&l->task->failure, FAIL_MALFORMED,
          "the input has text but no rows, as an error page would, so %s keeps its rows", to->name);
   if (has_records && !query_integer(l->task, "SELECT 1 FROM \"%w\".\"%w\"", to->schema, to->name))
@@ -100,6 +111,9 @@ static void refuse_empty_refresh(const loader *l) {
          "every row of the input was skipped or ignored, so %s keeps its rows; without the options "
          "onError and onConflict, the error says why",
          to->name);
+  if (has_records && !l->storer.has_met_field)
+    fail(&l->task->failure, FAIL_MALFORMED,
+         "no row of the input gives any column of %s, so it keeps its rows", to->name);
 }
 
 static void check_refresh(const loader *l) {

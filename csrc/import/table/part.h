@@ -20,7 +20,9 @@ typedef struct table_part {
 
   // Of the current attempt.
   const char *cleared_schema; // Where its table was emptied or dropped, or NULL.
-  int64_t first_number;       // Of its records.
+  const char **cleared_names; // The columns that it had then.
+  int cleared_count;
+  int64_t first_number; // Of its records.
 } table_part;
 
 #endif

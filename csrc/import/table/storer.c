@@ -151,9 +151,17 @@ static bool store_together(storer *s, row_run rows) {
   return true;
 }
 
+static bool has_field(const storer *s, const batch *b) {
+  FOR_EACH_RECORD (record, b)
+    for (int place = 0; !record->flags && place < s->shaper->width; place++)
+      if (!(record[1 + place].flags & FIELD_ABSENT)) return true;
+  return false;
+}
+
 static void store_batch(storer *s, const batch *b) {
   task *t = s->task;
   arena defaults = {0};
+  s->has_met_field = s->has_met_field || has_field(s, b);
   fill_defaults(s, b, &defaults);
   value *record = batch_values(b), *end = record + batch_count(b);
   for (const value *r = record; s->group->transaction.is_rehearsal && r < end; r = record_next(r))

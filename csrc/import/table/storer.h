@@ -21,6 +21,7 @@ typedef struct storer {
   bool updates;
   struct upsert upsert;
   int64_t offered;      // Rows that SQLite took without an error.
+  bool has_met_field;   // Not every record was like {}.
   bool spares_children; // Its table is a parent that is refreshed, and rows may replace others.
 } storer;
 

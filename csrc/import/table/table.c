@@ -19,6 +19,8 @@ static void clear_table(attempt *a, table_part *part) {
   if (!target_find(&to, NULL)) return;
   if (a->group.is_one_table) a->group.transaction.schema = to.schema;
   if (!to.exists || !group_begin(&a->group)) return;
+  part->cleared_names = to.names;
+  part->cleared_count = to.count;
   if (clearing_run(&to, &a->group.keys)) part->cleared_schema = to.schema;
 }
 

@@ -127,6 +127,8 @@ static void write_tail(const upsert *u, buffer *sql) {
 
 static bool needs_update_first(upsert *u) {
   if (count_identifying(u) > 1 || !inserter_is_plain(u->plain)) return true;
+  // A new row may lie outside a partial index by its defaults, and then meets no conflict.
+  if (first_given_key(u)->condition) return true;
   const target *to = u->shaper->target;
   for (int column = 0; column < to->count; column++) {
     const target_column *c = to->columns + column;

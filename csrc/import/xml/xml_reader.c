@@ -4,6 +4,7 @@
 // own. Such a "loose" row is a run of typed values, which ends where a name comes again.
 #include "xml_reader.h"
 
+#include "../../xml/namespaces.h"
 #include "../text_reader.h"
 #include "xml_columns.h"
 #include "xml_outline.h"
@@ -23,6 +24,7 @@ typedef struct pass {
   bool follows_data_attributes; // The last tag had some, and is neither the root nor a row.
   int64_t rows, ignored;
   bool has_ignored_text;
+  bool may_report_failure; // By a tag up to the first row.
 } pass;
 
 typedef struct xml_reader {
@@ -129,6 +131,33 @@ static step take_root_child(xml_reader *x, batch *into) {
   return check_row_name(x, tag->name, tag->line) ? read_row(x, into) : ROW_ENDS;
 }
 
+static bool starts_with(const char *text, const char *lower_case) {
+  while (*lower_case && (*text | ' ') == *lower_case) {
+    text++;
+    lower_case++;
+  }
+  return !*lower_case;
+}
+
+static bool is_any_of(xml_string name, const char *const *words, size_t count) {
+  name = xml_local_name(name);
+  for (size_t i = 0; i < count; i++)
+    if (name.size == strlen(words[i]) && starts_with(name.bytes, words[i])) return true;
+  return false;
+}
+
+// As <error/> and <reply code="5"/> may, unlike <items/> and <items count="0" page="1"/>.
+static bool may_report_failure(const xml_tokenizer *t) {
+  static const char *const failures[] = {"error", "fault", "exception"};
+  static const char *const counts[] = {"count", "total", "size", "length"};
+  if (is_any_of(t->tag.name, failures, COUNT_OF(failures))) return true;
+  for (size_t i = 0; i < t->tag.attribute_count; i++) {
+    const xml_attribute *a = t->tag.attributes + i;
+    if (xml_is(a->value, "0") && is_any_of(a->name, counts, COUNT_OF(counts))) return false;
+  }
+  return xml_traits_of(t).has_data;
+}
+
 // Deals with a tag that lies in no row's element.
 static step take_tag(xml_reader *x, batch *into) {
   pass *p = &x->pass;
@@ -144,6 +173,7 @@ static step take_tag(xml_reader *x, batch *into) {
   p->follows_data_attributes = false;
   t->text.size = t->text_start = 0;
   if (t->tag.is_end) return GO_ON;
+  if (!p->rows) p->may_report_failure |= may_report_failure(t);
   if (takes_root_children(x)) return take_root_child(x, into);
   if (x->item ? is_item(x, t->tag.name) : path == x->outline.rows) return read_row(x, into);
   p->follows_data_attributes = t->tag.depth > 1 && xml_traits_of(t).has_data;
@@ -159,7 +189,7 @@ static bool read_next_row(xml_reader *x, batch *into) {
     p->has_tag = false;
     if (take_tag(x, into) == ROW_ENDS) return !f->code;
   }
-  x->text.base.has_stray_text = p->has_ignored_text;
+  x->text.base.has_stray_text = p->has_ignored_text || p->may_report_failure;
   // One element with attributes alone, such as <items count="0"/>, may be an empty list.
   if (x->item && !p->rows && (p->has_ignored_text || p->ignored > 1))
     fail(f, FAIL_MALFORMED, "the document has no <%.200s>; check the option item", x->item);
@@ -230,14 +260,6 @@ static bool rehearse(xml_reader *x) {
   // The survey adds the columns again, without those of mere markup.
   if (!r->expected_names) xml_columns_forget(&x->columns, &x->row);
   return !r->failure->code && task_ok(r->task);
-}
-
-static bool starts_with(const char *text, const char *lower_case) {
-  while (*lower_case && (*text | ' ') == *lower_case) {
-    text++;
-    lower_case++;
-  }
-  return !*lower_case;
 }
 
 // Whether the DOCTYPE or the first element is html. It looks at the first window only.

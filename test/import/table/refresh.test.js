@@ -222,3 +222,41 @@ test('XML with a message in place of rows keeps the old rows', async () => {
   await xml('<rows>\n</rows>');
   expect(await c.rows('SELECT * FROM t')).toEqual([]);
 });
+
+describe('an answer that holds no rows', () => {
+  const OLD = 'CREATE TABLE t(a, b); INSERT INTO t VALUES (1, 2)';
+  const refreshWith = (c, format, text, options) =>
+    impexp[`import${format}`](c.db, Buffer.from(text), {
+      table: 't',
+      ifExists: 'truncate',
+      ...options,
+    });
+
+  test.each([
+    ['Xml', '<error code="5"/>', {}],
+    ['Xml', '<Error/>', {}],
+    ['Xml', '<reply status="denied"/>', {}],
+    ['Xml', '<reply><problem code="5"/></reply>', { item: 'row' }],
+    ['Xml', '<reply status="denied"><items/></reply>', {}],
+    ['Json', '{}', {}],
+    ['Csv', 'Service Unavailable\n', { ifExists: 'recreate' }],
+    ['Csv', 'Service Unavailable\n', { extraColumns: 'add' }],
+  ])('%s %j with %j leaves the table', async (format, text, options) => {
+    const c = await open(OLD);
+    await expect(refreshWith(c, format, text, options)).rejects.toMatchObject(
+      failure('MALFORMED', /keeps its rows/),
+    );
+    expect(await c.value('SELECT group_concat(a || b) FROM t')).toBe('12');
+  });
+
+  test.each([
+    ['Xml', '<items xmlns="urn:x"/>', {}],
+    ['Xml', '<items page="1" count="0"/>', { item: 'row' }],
+    ['Json', '[]', {}],
+    ['Csv', 'A,c\n', { ifExists: 'recreate' }],
+  ])('%s %j with %j empties it', async (format, text, options) => {
+    const c = await open(OLD);
+    await refreshWith(c, format, text, options);
+    expect(await c.value("SELECT 'rows: ' || count(*) FROM t")).toBe('rows: 0');
+  });
+});

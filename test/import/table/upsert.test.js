@@ -206,3 +206,10 @@ test('a row that two partial keys find in two rows changes neither', async () =>
   expect([rows, warnings[0].message]).toEqual([0, expect.stringMatching(/different rows/)]);
   expect(await c.rows('SELECT v FROM t')).toEqual([['x'], ['y']]);
 });
+
+test('a partial key finds its row even if a new row would lie outside it', async () => {
+  const c = await open(`CREATE TABLE t(k, is_active DEFAULT 0, v);
+    CREATE UNIQUE INDEX i ON t(k) WHERE is_active; INSERT INTO t VALUES (1, 1, 2)`);
+  await impexp.importCsv(c.db, Buffer.from('k,v\n1,9\n'), { table: 't', onConflict: 'update' });
+  expect(await c.value('SELECT group_concat(k || is_active || v) FROM t')).toBe('119');
+});
