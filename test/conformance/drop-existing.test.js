@@ -46,6 +46,21 @@ describe.each(drivers)('%s', (driver) => {
     expect(await impexp.checksumDatabase(c.db)).toMatchObject({ userVersion: 0, applicationId: 0 });
   });
 
+  test('warns of what goes for its name alone', async () => {
+    const c = await connect(`CREATE TABLE o(a); CREATE UNIQUE INDEX i ON o(a); CREATE TABLE j(a);
+      CREATE TRIGGER g AFTER INSERT ON o BEGIN SELECT 1; END; CREATE INDEX same ON o(a)`);
+    const messages = async (sql) => (await replace(c, sql)).warnings.map(({ message }) => message);
+    expect(await messages('CREATE INDEX same ON o(a DESC);')).toEqual([]);
+    for (const [sql, message] of [
+      ['INDEX i ON t(a)', 'o lost its index i'],
+      ['TRIGGER g AFTER INSERT ON t BEGIN SELECT 1; END', 'o lost its trigger g'],
+      ['INDEX j ON t(a)', 'the table j was dropped'],
+    ])
+      expect(await messages(`CREATE TABLE t(a); CREATE ${sql};`)).toContainEqual(
+        expect.stringContaining(message),
+      );
+  });
+
   test('our dump comes back over a database in use', async () => {
     const c = await connect(EVERYTHING);
     await expectRestored(c, await exported(impexp.exportSql, c));

@@ -101,3 +101,10 @@ describe.each(drivers)('%s', (driver) => {
     expect([warnings[0].code, await c.rows('SELECT * FROM k')]).toEqual(['NOT_RUN', []]);
   });
 });
+
+test('a failed script sets secure_delete back to FAST', async () => {
+  const c = await open('PRAGMA secure_delete = FAST');
+  const script = Buffer.from('PRAGMA secure_delete = OFF; nonsense;');
+  await expect(impexp.importSql(c.db, script)).rejects.toThrow('syntax error');
+  expect(Number(await c.value('PRAGMA secure_delete'))).toBe(2);
+});

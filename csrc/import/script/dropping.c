@@ -69,6 +69,19 @@ void dropping_run(script *s, const char *schema, const char *type, const char *n
   bookkeeping_reveal(s);
 }
 
+// The table of an index or a trigger, the name of a table or a view, or NULL if there is none.
+static const char *table_of(task *t, const char *schema, const char *type, const char *name) {
+  return query_text(t,
+                    "SELECT tbl_name FROM \"%w\".sqlite_master"
+                    " WHERE (type = 'trigger') = %d AND name = %Q COLLATE NOCASE",
+                    schema, !strcmp(type, "trigger"), name);
+}
+
+void dropping_note_displaced(script *s, const char *schema, const char *type, const char *name) {
+  const char *table = table_of(s->task, schema, type, name);
+  if (table) notes_add(s, (note){NOTE_DISPLACED, schema, name, .type = type, .table = table});
+}
+
 // The script answers for the tables that it defines, unless it has the keys on.
 static void check_orphans(script *s) {
   task *t = s->task;
@@ -126,12 +139,28 @@ static void warn_if_lost(script *s, const note *lost) {
             lost->name);
 }
 
+// An object may have had nothing in common with the script's but its name.
+static void warn_if_unrelated(script *s, const note *old) {
+  task *t = s->task;
+  const char *table = table_of(t, old->schema, old->type, old->name);
+  if (!table || !sqlite3_stricmp(table, old->table)) return;
+  if (!strcmp(old->type, "table") || !strcmp(old->type, "view"))
+    task_warn(t, "OBJECTS_DROPPED", old->line,
+              "the %s %s was dropped, because the script gives its name to an index of %s",
+              old->type, old->name, table);
+  else if (!notes_find(s, NOTE_DEFINED, old->schema, old->table))
+    task_warn(t, "OBJECTS_DROPPED", old->line,
+              "%s lost its %s %s, because the script uses that name for %s", old->table, old->type,
+              old->name, table);
+}
+
 void dropping_finish(script *s) {
   task *t = s->task;
   FOR_EACH_NOTE (n, s) {
     if (!task_ok(t)) return;
     if (n->kind == NOTE_DROPPED_PARENT) check_keys_fit(s, n);
     if (n->kind == NOTE_LOST) warn_if_lost(s, n);
+    if (n->kind == NOTE_DISPLACED) warn_if_unrelated(s, n);
     if (n->kind == NOTE_DROPPED_OWNER && !notes_find(s, NOTE_DEFINED, n->schema, n->name))
       fail_at(&t->failure, FAIL_SQL, n->line,
               "the script defines a table in which the virtual table %s keeps its data, but not %s "

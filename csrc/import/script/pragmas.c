@@ -88,6 +88,9 @@ static void remember_setting(script *s, const pragma *p) {
   const char *start = p->schema.kind == TOKEN_END ? p->name.start : p->schema.start;
   old_setting old = {arena_copy(&t->memory, start, (size_t)(p->name.end - start)), NULL};
   old.value = query_text(t, "PRAGMA %s", old.name);
+  // SQLite reports FAST as 2, but takes 2 for ON.
+  if (old.value && token_names(p->name, "SECURE_DELETE") && !strcmp(old.value, "2"))
+    old.value = "FAST";
   if (old.value) buffer_push(&s->old_settings, old);
   t->memory.failed |= s->old_settings.failed;
 }

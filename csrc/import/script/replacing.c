@@ -148,7 +148,9 @@ static bool make_room(script *s, const definition *d) {
     dropping_run(s, d->schema, "table", owner);
     type = holder_of(t, d->kind, d->schema, d->name);
   }
-  if (type) dropping_run(s, d->schema, type, d->name);
+  if (!type) return true;
+  dropping_note_displaced(s, d->schema, type, d->name);
+  dropping_run(s, d->schema, type, d->name);
   return true;
 }
 

@@ -10,12 +10,13 @@ typedef enum note_kind {
   NOTE_DROPPED_OWNER,   // A virtual table went, because the script defines a shadow table of it.
   NOTE_DROPPED_PARENT,  // A table went that others refer to.
   NOTE_LOST,            // An index or a trigger went with its table.
+  NOTE_DISPLACED,       // An object went because the script needs its name.
 } note_kind;
 
 typedef struct note {
   note_kind kind;
   const char *schema, *name;
-  const char *type, *table; // For NOTE_LOST.
+  const char *type, *table; // For NOTE_LOST and NOTE_DISPLACED.
   bool had_keys_on;         // For NOTE_DROPPED_PARENT: by the script's own setting.
   int64_t line;
 } note;
