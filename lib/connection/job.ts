@@ -126,7 +126,9 @@ export class Job {
     } catch (error) {
       // node:sqlite can close and open again behind the same object, and another copy of this
       // package can have taken the function's name.
-      if (!/no such function: impexp_job|did not run/.test(messageOf(error))) throw error;
+      const isLost = /no such function: impexp_job|did not run/.test(messageOf(error));
+      // The failure of a job that did run may quote the same words from its input.
+      if (!isLost || this.#native?.steps()) throw error;
       this.#create(await this.link.load({}), settings);
       return this.step();
     }

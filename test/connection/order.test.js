@@ -1,6 +1,6 @@
 // What the application asks of node-sqlite3 right after one of our calls.
 const sqlite3 = require('sqlite3');
-const { impexp } = require('../support');
+const { impexp, open } = require('../support');
 
 const ROUNDS = 150;
 
@@ -22,4 +22,18 @@ test('a query does not overtake the exec before it, however late the load was an
     await new Promise((resolve) => db.close(resolve));
   }
   expect([...answers]).toEqual([7]);
+});
+
+test('a job runs once, whatever its failure says', async () => {
+  const c = await open(
+    `CREATE TABLE t(a); CREATE TRIGGER g BEFORE INSERT ON t
+     BEGIN SELECT tally(); SELECT RAISE(ABORT, 'did not run'); END`,
+    { driver: 'better-sqlite3' },
+  );
+  let runs = 0;
+  c.db.function('tally', () => ++runs);
+  await expect(impexp.importCsv(c.db, Buffer.from('a\n1\n'), { table: 't' })).rejects.toThrow(
+    'did not run',
+  );
+  expect(runs).toBe(1);
 });
