@@ -39,8 +39,8 @@ export interface NativeJob {
   /** `bytes` counts the current input, and `earlierBytes` those before it. */
   progress(): Progress & InPart & { earlierBytes?: number };
   outcome(): Outcome;
-  /** Empties the text that the steps so far have made. */
-  take(): Buffer;
+  /** Empties the text that the steps so far have made. `meanwhile` may start the next step. */
+  take(meanwhile?: () => void): Buffer;
   /** How many have finished; -1 once released. */
   steps(): number;
   /** Cancels the job if this worker is terminated while another thread runs it. */

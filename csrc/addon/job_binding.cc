@@ -1,4 +1,6 @@
 // The class Job. Everything here runs on the JavaScript thread that made the job.
+#include <utility>
+
 #include "bindings.h"
 #include "lifeline.h"
 
@@ -9,6 +11,9 @@ extern "C" {
 
 namespace impexp {
 namespace {
+
+// The room that a huge value took is given back.
+constexpr size_t LARGEST_SPARE = 16 << 20;
 
 Napi::Number Count(Napi::Env env, int64_t n) {
   return Napi::Number::New(env, static_cast<double>(n));
@@ -160,12 +165,19 @@ private:
     return outcome;
   }
 
+  // (meanwhile?) The callback may start the next step, which then runs while the text is copied.
+  // A copy it must be: Electron allows no Buffer over memory of ours.
   Napi::Value Take(const Napi::CallbackInfo &info) {
-    if (!IsIdle()) return Napi::Buffer<char>::New(info.Env(), 0);
-    buffer *out = &job_->exporter.formatter.out;
-    auto chunk = Napi::Buffer<char>::Copy(info.Env(), out->size ? out->data : "", out->size);
-    exporter_passed_on(&job_->exporter, out->size);
-    out->size = 0;
+    Napi::Env env = info.Env();
+    buffer text = std::exchange(spare_, buffer{});
+    if (IsIdle()) exporter_take(&job_->exporter, &text);
+    if (info[0].IsFunction()) info[0].As<Napi::Function>().Call({});
+    Napi::Value chunk;
+    if (text.failed) ThrowOutOfMemory(env);
+    else chunk = Napi::Buffer<char>::Copy(env, text.size ? text.data : "", text.size);
+    if (job_ && !text.failed && text.size <= LARGEST_SPARE) std::swap(text, spare_);
+    spare_.size = 0;
+    buffer_free(&text);
     return chunk;
   }
 
@@ -178,6 +190,7 @@ private:
     lifeline_.Cut();
     if (job_) job_release(job_);
     job_ = nullptr;
+    buffer_free(&spare_);
   }
 
   void EndWithThread(const Napi::CallbackInfo &info) {
@@ -189,6 +202,7 @@ private:
   }
 
   job *job_ = nullptr;
+  buffer spare_ = {}; // Empty. The exporter gets it in exchange for its next chunk.
   Lifeline lifeline_;
   Napi::FunctionReference on_tick_;
 };

@@ -51,16 +51,37 @@ const char **exporter_column_names(exporter *e) {
   return task_ok(e->task) ? names : NULL;
 }
 
-void exporter_passed_on(exporter *e, size_t bytes) {
+static void count_passed_on(exporter *e, size_t bytes) {
   e->bytes_passed_on += (int64_t)bytes;
   shared_store(&e->task->bytes, e->bytes_passed_on);
+}
+
+static void swap_buffers(buffer *a, buffer *b) {
+  buffer first = *a;
+  *a = *b;
+  *b = first;
+}
+
+// Moves formatter.out to the end of the chunk. The helper must be idle.
+static void set_aside(exporter *e) {
+  buffer *out = &e->formatter.out;
+  if (e->chunk.size) buffer_append(&e->chunk, out->data, out->size);
+  else swap_buffers(&e->chunk, out);
+  out->size = 0;
+}
+
+void exporter_take(exporter *e, buffer *into) {
+  if (!e->is_ahead) set_aside(e);
+  into->size = 0;
+  swap_buffers(&e->chunk, into);
+  count_passed_on(e, into->size);
 }
 
 static void write_out(exporter *e, size_t at_least) {
   buffer *out = &e->formatter.out;
   if (!e->writes_output || out->size < at_least || out->failed) return;
   output_write(&e->output, out->data, out->size);
-  exporter_passed_on(e, out->size);
+  count_passed_on(e, out->size);
   out->size = 0;
 }
 
@@ -75,7 +96,7 @@ static void format_batch(void *context) {
 // Waits for the helper, after which the formatter and the output are ours.
 static bool settle(exporter *e) {
   helper_wait(&e->helper);
-  if (e->formatter.out.failed) fail_memory(&e->task->failure);
+  if (e->formatter.out.failed || e->chunk.failed) fail_memory(&e->task->failure);
   if (e->formatter.failure.code) fail_with(&e->task->failure, &e->formatter.failure);
   return output_check(&e->output, e->task);
 }
@@ -152,17 +173,18 @@ static bool has_collected(const exporter *e, size_t bytes) {
   return bytes && e->formatter.out.size >= bytes;
 }
 
-// Reads one batch, or less if the time is up. Returns true if formatter.out has reached `bytes`.
-static bool read_rows(exporter *e, size_t bytes, int64_t deadline) {
+// Reads one batch, or less if the time is up. Once formatter.out has reached `bytes`, it becomes
+// the chunk, and the helper formats the batch during the pause.
+static void read_rows(exporter *e, size_t bytes, int64_t deadline) {
   task *t = e->task;
   int64_t rows = t->rows;
   e->has_row = capture_rows(t, e->statement, e->utf16, &e->filling, &rows, deadline);
   if (!private_copy_check(&e->copy, t, e->statement)) e->has_row = false;
   if (!e->section->is_bookkeeping) shared_store(&t->rows, rows);
-  if (!e->has_row || !settle(e)) return false;
-  bool is_enough = has_collected(e, bytes);
-  hand_over(e, batch_is_full(&e->filling) && !is_enough);
-  return is_enough;
+  if (!e->has_row || !settle(e)) return;
+  e->is_ahead = has_collected(e, bytes);
+  if (e->is_ahead) set_aside(e);
+  hand_over(e, batch_is_full(&e->filling));
 }
 
 static bool begin_section(exporter *e) {
@@ -204,6 +226,7 @@ bool exporter_step(exporter *e, size_t bytes, int milliseconds) {
   task *t = e->task;
   int64_t deadline = milliseconds ? clock_milliseconds() + milliseconds : 0;
   if (!e->next_section && task_ok(t)) start(e);
+  e->is_ahead = false;
   bool should_pause = false;
   while (!should_pause && task_continue(t)) {
     if (!e->has_row && !e->rest && !begin_section(e)) {
@@ -213,7 +236,8 @@ bool exporter_step(exporter *e, size_t bytes, int milliseconds) {
     // A section of text alone has no statement to end.
     bool has_statement = e->has_row || e->rest;
     if (!e->has_row && e->rest) begin_statement(e);
-    if (e->has_row && task_ok(t)) should_pause = read_rows(e, bytes, deadline);
+    if (e->has_row && task_ok(t)) read_rows(e, bytes, deadline);
+    if (e->is_ahead) return true;
     if (!e->has_row) {
       if (has_statement) end_statement(e);
       should_pause = has_collected(e, bytes);
@@ -248,5 +272,6 @@ void exporter_free(exporter *e) {
   batch_free(&e->formatting);
   output_discard(&e->output);
   buffer_free(&e->sections);
+  buffer_free(&e->chunk);
   buffer_free(&e->formatter.out);
 }

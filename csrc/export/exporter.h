@@ -41,7 +41,7 @@ struct exporter {
   buffer sections;
   struct formatter formatter;
   struct output output;
-  bool writes_output; // Otherwise the text collects in formatter.out.
+  bool writes_output; // Otherwise the text collects for exporter_take.
   struct parameters parameters;
   bool binds_parameters; // To each query.
   bool allows_writes;
@@ -68,6 +68,8 @@ struct exporter {
   int64_t changes_at_start;
   int utf16;                 // 0, SQLITE_UTF16LE or SQLITE_UTF16BE.
   batch filling, formatting; // Double buffering: we fill one while the helper formats the other.
+  buffer chunk;              // Text that waits for exporter_take, and precedes formatter.out.
+  bool is_ahead;             // Paused with the helper at work, so that formatter.out is not ours.
   int64_t bytes_passed_on;
   struct helper helper;
 };
@@ -85,18 +87,19 @@ layout *exporter_new_layout(exporter *e, const char *first, const char *glue, co
 // For writer.begin: the statement's column names, in the task's arena. NULL on failure.
 const char **exporter_column_names(exporter *e);
 
-// Works until the end, until formatter.out holds `bytes`, or for about `milliseconds`; 0 sets no
+// Works until the end, until `bytes` have collected, or for about `milliseconds`; 0 sets no
 // limit. Returns true if there is more. Otherwise the task tells how it ended.
 bool exporter_step(exporter *e, size_t bytes, int milliseconds);
 
-// Call after emptying formatter.out.
-void exporter_passed_on(exporter *e, size_t bytes);
+// Between steps: swaps the text that has collected for `into`, whose content is dropped. Needs no
+// SQLite.
+void exporter_take(exporter *e, buffer *into);
 
 // Readies it for another plan, and discards the output. The snapshot, its copy and the count of
 // bytes remain.
 void exporter_reset(exporter *e);
 
-// Lets go of the connection. formatter.out and the output remain.
+// Lets go of the connection. The text and the output remain.
 void exporter_close(exporter *e);
 
 // After exporter_close; needs no SQLite. Discards an output that was not committed.

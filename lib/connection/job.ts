@@ -179,6 +179,16 @@ export class Job {
     return (this.#native as NativeJob).take();
   }
 
+  /** The last step's chunk, and the next step, which is under way while the chunk is copied. */
+  takeAndStep(): { chunk: Buffer; stepping: Promise<Outcome> } {
+    let stepping!: Promise<Outcome>;
+    const chunk = (this.#native as NativeJob).take(() => {
+      stepping = this.step();
+      stepping.catch(() => {}); // Nobody gets it if the copy fails.
+    });
+    return { chunk, stepping };
+  }
+
   /** Reports progress a last time. The work stands by now, so the callback cannot fail it. */
   finish(): Result {
     const { rows, bytes: nativeBytes } = this.#progress();

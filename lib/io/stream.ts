@@ -56,14 +56,21 @@ async function park(job: Job, turn: Turn, backlog: Backlog, chunk: Buffer): Prom
 
 async function pull(job: Job, turn: Turn, first: Outcome, backlog: Backlog): Promise<void> {
   const patience = new Patience(turn);
-  // Each chunk is made while the stream takes the one before.
-  let outcome = first;
-  while (outcome.state === 'paused') {
+  const stop = (error: unknown): void => job.stop(error);
+  async function pass(chunk: Buffer): Promise<void> {
     if (!backlog.isEmpty) await patience.waitFor(backlog.drained);
     job.signal.throwIfAborted();
-    if (backlog.isEmpty) backlog.send(job.take());
-    else await park(job, turn, backlog, job.take());
-    outcome = await job.step();
+    if (backlog.isEmpty) backlog.send(chunk);
+    else await park(job, turn, backlog, chunk);
+  }
+  // One chunk is made while the one before waits its turn and the stream takes a third, so that
+  // neither the connection nor the stream waits for a copy.
+  let outcome = first;
+  while (outcome.state === 'paused') {
+    const { chunk, stepping } = job.takeAndStep();
+    // A failure of either ends the other, and neither is left running.
+    await Promise.all([pass(chunk).catch(stop), stepping.catch(stop)]);
+    outcome = await stepping;
   }
   turn.release();
   backlog.send(job.take());

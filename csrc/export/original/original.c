@@ -106,11 +106,13 @@ int64_t original_export_xml(task *t, const char *path, bool append, int indent, 
 }
 
 static bool write_through(exporter *e, void (*put)(int, void *), void *argument) {
-  buffer *out = &e->formatter.out;
-  for (bool has_more = true; has_more; out->size = 0) {
+  buffer chunk = {0};
+  for (bool has_more = true; has_more;) {
     has_more = exporter_step(e, PUT_CHUNK_BYTES, 0);
-    for (size_t i = 0; i < out->size; i++) put(out->data[i], argument);
+    exporter_take(e, &chunk);
+    for (size_t i = 0; i < chunk.size; i++) put(chunk.data[i], argument);
   }
+  buffer_free(&chunk);
   exporter_close(e);
   exporter_free(e);
   return task_ok(e->task);

@@ -191,10 +191,11 @@ outcome finish_job(sqlite3 *db, job *j, buffer *streamed) {
   int result;
   do {
     result = step_job(db, j);
-    buffer *out = &j->exporter.formatter.out;
     if (!streamed || j->task.failure.code) continue;
-    buffer_append(streamed, out->data, out->size);
-    out->size = 0;
+    buffer chunk = {0};
+    exporter_take(&j->exporter, &chunk);
+    buffer_append(streamed, chunk.data, chunk.size);
+    buffer_free(&chunk);
   } while (result == SQLITE_OK && job_get_state(j) != JOB_DONE);
   o = (outcome){j->task.failure, j->task.rows, ""};
   for (size_t i = 0; i < buffer_count(&j->task.warnings, warning); i++) {
