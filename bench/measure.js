@@ -4,6 +4,7 @@ const { connect } = require('./connection');
 const { folderJobs } = require('./folder-jobs');
 const { loadingJobs } = require('./loading-jobs');
 const { sampleJobs } = require('./sample-jobs');
+const { streamJobs } = require('./stream-jobs');
 const { transferJobs } = require('./transfer-jobs');
 const { unicodeJobs } = require('./unicode-jobs');
 const { workbookJobs } = require('./workbook-jobs');
@@ -25,6 +26,7 @@ async function main() {
     ...folderJobs,
     ...sampleJobs,
     ...unicodeJobs,
+    ...streamJobs,
     ...workbookJobs,
   };
   const timed = await jobs[job].contenders[contender]({ ...context, c });

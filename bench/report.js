@@ -39,15 +39,16 @@ const speedTable = (rows) =>
       'Ours',
       'Peak',
       'Of the floor',
+      'Of the writing floor',
       'Our SQL function',
       ...PEERS.map((peer) => peer[0].toUpperCase() + peer.slice(1)),
     ],
-    rows.map(({ workload, job, by: { ours, floor, ...peers } }) => [
+    rows.map(({ workload, job, by: { ours, floor, 'writing floor': writing, ...peers } }) => [
       workload,
       job,
       time(ours.seconds),
       `${ours.megabytes.toFixed(0)} MB`,
-      floor ? `${(ours.seconds / floor.seconds).toFixed(2)}×` : '',
+      ...[floor, writing].map((m) => (m ? `${(ours.seconds / m.seconds).toFixed(2)}×` : '')),
       peers.function ? time(peers.function.seconds) : '',
       ...PEERS.map((peer) =>
         versus({ JavaScript: fastestWorkbookPeer(peers), ...peers }[peer], ours),

@@ -11,6 +11,7 @@ const { loadingJobs } = require('./loading-jobs');
 const { missingPeers, NEW_SHELL, newShellPath, WORKBOOK_PEERS } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
 const { sampleJobs } = require('./sample-jobs');
+const { streamJobs } = require('./stream-jobs');
 const { transferJobs } = require('./transfer-jobs');
 const { unicodeJobs } = require('./unicode-jobs');
 const { workbookJobs } = require('./workbook-jobs');
@@ -27,7 +28,13 @@ const { values: flags, positionals } = parseArgs({
 
 const WORKLOADS = ['orders', 'text', 'blobs', 'tables', 'recordings', 'names'];
 const SLOW_SECONDS = 5; // What takes longer runs once.
-const tableJobs = { ...transferJobs, ...loadingJobs, ...folderJobs, ...workbookJobs };
+const tableJobs = {
+  ...transferJobs,
+  ...loadingJobs,
+  ...folderJobs,
+  ...streamJobs,
+  ...workbookJobs,
+};
 const jobs = { ...tableJobs, ...sampleJobs, ...unicodeJobs };
 /** The workloads that have jobs of their own. */
 const ownJobs = { recordings: sampleJobs, names: unicodeJobs };
@@ -70,7 +77,7 @@ async function runOnce(workload, name, contender, checks) {
   const database = imports ? path.join(output, 'target.db') : workload.source;
   const files = imports ? path.join(base, 'input') : output;
   const measured = await measure(name, contender, { ...workload, database, files });
-  if (!checks || !format || (contender === 'floor' && !imports)) return measured;
+  if (!checks || !format || (contender.endsWith('floor') && !imports)) return measured;
   const isOurs = ['ours', 'stream', 'function'].includes(contender);
   if (measured.rowsElsewhere !== undefined)
     measured.fault = checkCount(measured.rowsElsewhere, workload);

@@ -84,6 +84,31 @@ const readFloor = after(
   ),
 );
 
+/**
+ * The floors of an export. The one that writes learns the sizes from a run of ours beforehand.
+ * @param {'Sql' | 'Csv' | 'Json' | 'Xml'} format
+ * @returns {{ floor: Contender, 'writing floor': Contender }}
+ */
+function exportFloors(format) {
+  /** @type {Contender} */
+  async function writingFloor(x) {
+    const files =
+      format === 'Sql'
+        ? [{ file: dumpFile(x), tables: x.tables, what: {} }]
+        : tablesOf(x).map((t) => ({ file: t.file, tables: [t], what: { table: t.name } }));
+    const calls = [];
+    for (const { file, tables, what } of files) {
+      const { rows, bytes } = await impexp[`export${format}`](x.c.db, file, what);
+      fs.rmSync(file);
+      const queries = tables.map(({ name }) => `SELECT * FROM ${name};`).join('');
+      calls.push(`SELECT read_and_write('${queries}', '${file}', ${rows}, ${bytes});`);
+    }
+    await x.c.loadExtension(floorPath);
+    return () => x.c.exec(calls.join(''));
+  }
+  return { floor: readFloor, 'writing floor': writingFloor };
+}
+
 // Naming the columns keeps SQLite from copying whole records, which no importer could.
 /** @type {(create: boolean) => Contender} */
 const insertFloor = (create) =>
@@ -165,7 +190,7 @@ const transferJobs = {
     format: 'Sql',
     contenders: {
       ...ourSides('Sql', 'export'),
-      floor: readFloor,
+      ...exportFloors('Sql'),
       ...sqlFunctions((x) => [`export_sql('${dumpFile(x)}')`]),
       shell: once((x) => shell(x.database, [`.once ${dumpFile(x)}`, '.dump'])),
     },
@@ -188,7 +213,7 @@ const transferJobs = {
     format: 'Csv',
     contenders: {
       ...ourSides('Csv', 'export'),
-      floor: readFloor,
+      ...exportFloors('Csv'),
       ...sqlFunctions((x) =>
         tablesOf(x).map((t) => `export_csv('${t.file}', 1, NULL, '${t.name}', NULL)`),
       ),
@@ -228,7 +253,7 @@ const transferJobs = {
     format: 'Json',
     contenders: {
       ...ourSides('Json', 'export'),
-      floor: readFloor,
+      ...exportFloors('Json'),
       ...sqlFunctions((x) =>
         tablesOf(x).map((t) => `export_json('${t.file}', 'SELECT * FROM ${t.name}')`),
       ),
@@ -245,7 +270,7 @@ const transferJobs = {
     format: 'Xml',
     contenders: {
       ...ourSides('Xml', 'export'),
-      floor: readFloor,
+      ...exportFloors('Xml'),
       ...sqlFunctions((x) =>
         tablesOf(x).map((t) => `export_xml('${t.file}', 0, 1, 'rows', 'row', '${t.name}', NULL)`),
       ),
