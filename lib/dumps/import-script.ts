@@ -39,12 +39,16 @@ async function translate(
   script: Script,
   from: Source,
   dialect: DialectName,
+  canStartOver = true,
 ): Promise<Translated<void>> {
   const { db, job, options } = script;
-  const translation = new (translator().Translation)(job, dialect, options);
-  const { rows, plan } = await translation.run(db, [from]).catch((error: unknown) => {
+  const translation = new (translator().Translation)(job, dialect, options, canStartOver);
+  const paths = await translation.run(db, [from]).catch((error: unknown) => {
+    if (translation.isGuessing && !job.signal.aborted) return undefined;
     throw options.dialect ? error : explainGuess(error, dialect);
   });
+  if (!paths) return translate(script, from, dialect, false);
+  const { rows, plan } = paths;
   const run = async (): Promise<void> => {
     for (const warning of translation.warnings) job.warnings.push(warning);
     await job.start([['path', rows], ['plan', plan], ...script.settings]);

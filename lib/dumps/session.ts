@@ -17,6 +17,10 @@ export type DumpWarningCode =
   | 'VALUES_CHANGED';
 
 export interface Session {
+  /** A reader may take a long INSERT for a plain one, since the script can be read again. */
+  readonly mayGuess?: boolean;
+  /** It is inside such an INSERT, so a failure may be due to the guess. */
+  isGuessing?: boolean;
   readonly dialect: Dialect;
   readonly catalog: Catalog;
   readonly output: Output;

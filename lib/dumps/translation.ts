@@ -47,6 +47,8 @@ export class Translation implements Session {
   readonly catalog: Catalog;
   readonly output: Spool;
   readonly skips: boolean;
+  readonly mayGuess: boolean;
+  isGuessing = false;
   isDecoded = false;
   /** The script has backslashes that the server takes for escapes, and SQLite would keep. */
   mayHaveEscapes = false;
@@ -63,12 +65,14 @@ export class Translation implements Session {
   #skippedCount = 0;
   #otherCount = 0;
 
-  constructor(job: Job, name: DialectName, options: DumpOptions) {
+  constructor(job: Job, name: DialectName, options: DumpOptions, canStartOver = false) {
     this.#job = job;
     this.#encoding = options.encoding;
     this.#name = name;
     if (!/^(utf|ucs)/i.test(options.encoding ?? 'utf-8')) this.convertedFrom = options.encoding;
     this.skips = options.onError === 'skip';
+    // A fault that is skipped would not show a wrong guess.
+    this.mayGuess = canStartOver && !this.skips;
     this.catalog = new Catalog(name);
     this.catalog.replacesAll = options.dropExisting === true;
     this.output = new Spool(job.scratch);

@@ -4,6 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import { ImpexpError } from '../../errors';
 import type { Literal } from '../model';
 import { Tag, VALUE_HEAD_BYTES, type RowWriter } from '../output';
+import { PlainBytes } from '../plain-bytes';
 import * as byteNames from './bytes';
 import { UTF8 } from './charsets';
 import { Copies, copiesText, slotOf, type Slot } from './fast-plan';
@@ -38,6 +39,7 @@ export class FastRows {
   readonly #isConverted: boolean;
   readonly #isUsable: boolean;
   readonly #idSlot: Slot | undefined;
+  readonly #plain = new PlainBytes(QUOTE, true);
   #bytes: Buffer = Buffer.alloc(0);
   #stop = 0;
   #line = 0;
@@ -237,6 +239,11 @@ export class FastRows {
     let allBits = 0;
     let at = start + 1;
     for (; ; at++) {
+      if (allBits < FIRST_NON_ASCII) {
+        const count = this.#plain.copy(bytes, at, stop, out, to);
+        at += count;
+        to += count;
+      }
       if (at >= stop) return GIVES_UP;
       let byte = bytes[at] as number;
       if (byte === QUOTE) {

@@ -1,10 +1,14 @@
 // Rows are written as they are read, yet an ON DUPLICATE KEY UPDATE after them changes what they
-// mean. So an INSERT is skimmed for that clause first.
+// mean. So an INSERT is skimmed for that clause first. A long one hardly ever has it, and where
+// the script can be read again, only its start is skimmed.
+import type { Session } from '../session';
 import { byteSet, END, isQuote, LOWER_CASE_BIT, SEMICOLON } from './bytes';
 import { NEEDS_MORE, type Scanner } from './scanner';
 
 /** How far the clause is looked for. So much of the script is held in memory. */
 export const MAX_UPSERT_BYTES = 4 * 1024 * 1024;
+/** How far it is looked for before a guess that there is none. */
+const GLANCE_BYTES = 2048;
 
 const KEYWORD = Buffer.from('duplicate');
 const NOTABLE = byteSet(/['"`#/;dD\\\x80-\xff-]/);
@@ -24,11 +28,21 @@ function stepOver(scanner: Scanner, at: number): number {
 export class LookAhead {
   /** How far it has come, so that it need not start over when more bytes arrive. */
   #skimmed = 0;
+  readonly #session: Session;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** The statement has ended without the clause. */
+  confirmGuess(): void {
+    this.#session.isGuessing = false;
+  }
 
   /** Whether the rest of the statement has the word DUPLICATE. The scanner does not move. */
   findsUpsert(scanner: Scanner): boolean {
     const { bytes, delimiter, at: start } = scanner;
-    const limit = start + MAX_UPSERT_BYTES;
+    const limit = start + (this.#session.mayGuess ? GLANCE_BYTES : MAX_UPSERT_BYTES);
     const stop = Math.min(limit, bytes.length);
     const delimiterStart = delimiter[0] ?? END;
     let at = start + this.#skimmed;
@@ -45,10 +59,12 @@ export class LookAhead {
       if (at < limit && !scanner.isLast) throw NEEDS_MORE;
     } catch (error) {
       // Any other fault is met again when the rows are read, and then has its own line.
-      if (error !== NEEDS_MORE || bytes.length >= limit + KEYWORD.length) return false;
-      this.#skimmed = at - start;
-      throw error;
+      if (error === NEEDS_MORE && bytes.length < limit + KEYWORD.length) {
+        this.#skimmed = at - start;
+        throw error;
+      }
     }
+    this.#session.isGuessing = this.#session.mayGuess;
     return false;
   }
 }

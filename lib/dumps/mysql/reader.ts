@@ -49,7 +49,7 @@ export class MysqlReader implements ScriptReader {
   readonly #tokenizer: Tokenizer;
   readonly #commands: ClientCommands;
   readonly #ending: Ending;
-  readonly #lookAhead = new LookAhead();
+  readonly #lookAhead: LookAhead;
   /** Of the last statement, if that had rows. */
   #head: Head | undefined;
   #rowReader: RowReader | undefined;
@@ -58,6 +58,7 @@ export class MysqlReader implements ScriptReader {
   constructor(server: Server, statements: Statements) {
     this.#server = server;
     this.#statements = statements;
+    this.#lookAhead = new LookAhead(server.session);
     this.#ending = new Ending(server.session);
     this.#tokenizer = new Tokenizer(server.settings);
     this.#commands = new ClientCommands(server.session, this.#tokenizer);
@@ -90,6 +91,7 @@ export class MysqlReader implements ScriptReader {
     if (this.#rowReader) {
       const end = this.#rowReader.read();
       this.#rowReader = undefined;
+      this.#lookAhead.confirmGuess();
       if (isEndOfScript(end) && this.#looksDumped())
         throw truncated('its last INSERT has no semicolon', end.line);
     } else if (tokenizer.byteAt(tokenizer.at) === END) return false;

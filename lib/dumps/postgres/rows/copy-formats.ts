@@ -1,5 +1,6 @@
 // The rows of COPY's text and CSV formats. The loops copy each value straight to the output.
 import { Tag, VALUE_HEAD_BYTES, type RowWriter } from '../../output';
+import { PlainBytes } from '../../plain-bytes';
 import { cutOff, malformed } from '../failures';
 import { BACKSLASH, END, hasAt, LINE_FEED } from '../text/bytes';
 import { SHORT_ESCAPES, unescape } from '../text/escapes';
@@ -26,11 +27,13 @@ export class TextFormat implements CopyFormat {
   readonly #rows: RowWriter;
   readonly #delimiter: number;
   readonly #nullText: Buffer;
+  readonly #plain: PlainBytes;
 
   constructor(rows: RowWriter, { delimiter, nullText }: CopyOptions) {
     this.#rows = rows;
     this.#delimiter = delimiter;
     this.#nullText = nullText;
+    this.#plain = new PlainBytes(delimiter, false);
   }
 
   /** A backslash makes a line feed part of a value. */
@@ -64,8 +67,11 @@ export class TextFormat implements CopyFormat {
     let size = rows.size + VALUE_HEAD_BYTES;
     let at = start;
     for (; at < end; at++) {
+      const count = this.#plain.copy(bytes, at, end, out, size);
+      at += count;
+      size += count;
       let byte = bytes[at] as number;
-      if (byte === delimiter) break;
+      if (at === end || byte === delimiter) break;
       if (byte === BACKSLASH)
         byte = ++at < end ? (SHORT_ESCAPES[bytes[at] as number] as number) : 0;
       if (byte === 0) return this.#writeSlowly(field, bytes, start, end, line);

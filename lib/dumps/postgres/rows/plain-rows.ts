@@ -1,6 +1,7 @@
 // The hot loops for rows of VALUES that hold only plain constants, as the dump programs write them.
 // At anything else, and at the end of the bytes, they give up and leave the row to the tokenizer.
 import { Tag, VALUE_HEAD_BYTES, type RowWriter } from '../../output';
+import { PlainBytes } from '../../plain-bytes';
 import type { Context } from '../context';
 import * as is from '../text/bytes';
 import type { Source } from '../text/source';
@@ -29,6 +30,9 @@ export class PlainRows {
   readonly #context: Context;
   readonly #source: Source;
   readonly #rows: RowWriter;
+  readonly #plainText = new PlainBytes(QUOTE, false);
+  readonly #plainAscii = new PlainBytes(QUOTE, true);
+  #plain = this.#plainText;
   #stops = STOPS[0] as Uint8Array;
   /** The line feeds inside the row at hand. */
   #lines = 0;
@@ -93,6 +97,7 @@ export class PlainRows {
     const { charset, hasStandardStrings } = this.#context.settings;
     const isValid = charset.isUtf8 && this.#source.isUtf8;
     this.#stops = STOPS[(hasStandardStrings ? 0 : 1) + (isValid ? 0 : 2)] as Uint8Array;
+    this.#plain = isValid ? this.#plainText : this.#plainAscii;
     this.#lines = 0;
   }
 
@@ -111,6 +116,9 @@ export class PlainRows {
       const limit = Math.min(at + PIECE_BYTES, bytes.length);
       let size = rows.size + used;
       for (; at < limit; at++) {
+        const count = this.#plain.copy(bytes, at, limit - 1, out, size);
+        at += count;
+        size += count;
         const byte = bytes[at] as number;
         if (stops[byte] === 1) {
           if (byte === LINE_FEED) this.#lines++;

@@ -21,8 +21,9 @@ const REAL_BYTES = 40;
 /** The 29th of February takes the slow way. */
 const MONTH_DAYS = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const NO_DIGIT = 0xff;
+const HEX_DIGITS = '0123456789abcdef';
 const HEX_VALUES = Uint8Array.from({ length: 256 }, (_, byte) => {
-  const at = '0123456789abcdef'.indexOf(String.fromCharCode(byte));
+  const at = HEX_DIGITS.indexOf(String.fromCharCode(byte));
   return at < 0 ? NO_DIGIT : at;
 });
 const [LETTER_E, LETTER_F, LETTER_T, LETTER_X] = Buffer.from('eftx');
@@ -94,16 +95,27 @@ export function usualBoolean(bytes: Buffer, start: number, end: number): number 
   return end;
 }
 
+/** Undoes what `usualBytes` has decoded, since the slow way needs the digits whole. */
+function restoreDigits(bytes: Buffer, start: number, end: number): number {
+  for (let at = end - 1; at >= start; at--) {
+    const byte = bytes[at] as number;
+    const place = start + 2 * (at - start + 1);
+    bytes[place] = HEX_DIGITS.charCodeAt(byte >> 4);
+    bytes[place + 1] = HEX_DIGITS.charCodeAt(byte & 0xf);
+  }
+  bytes.write('\\x', start);
+  return UNUSUAL;
+}
+
 export function usualBytes(bytes: Buffer, start: number, end: number): number {
   const isHex = end > start && bytes[start] === BACKSLASH && bytes[start + 1] === LETTER_X;
   if (!isHex || (end - start) % 2 === 1) return UNUSUAL;
-  // All are checked first, since the slow way needs the digits whole.
-  for (let at = start + 2; at < end; at++)
-    if (HEX_VALUES[bytes[at] as number] === NO_DIGIT) return UNUSUAL;
   let size = start;
   for (let at = start + 2; at < end; at += 2) {
     const high = HEX_VALUES[bytes[at] as number] as number;
-    bytes[size++] = high * 16 + (HEX_VALUES[bytes[at + 1] as number] as number);
+    const low = HEX_VALUES[bytes[at + 1] as number] as number;
+    if ((high | low) === NO_DIGIT) return restoreDigits(bytes, start, size);
+    bytes[size++] = high * 16 + low;
   }
   return size;
 }
