@@ -86,6 +86,7 @@ export function dropColumn(session: Session, table: Table, column: Column, line:
     names.some((name) => mentions(session, tokens, name));
 
   table.columns = table.columns.filter((each) => each !== column);
+  session.catalog.droppedColumns.set(column.id, `${table.name}.${column.name}`);
   table.checks = table.checks.filter((check) => !uses(check.expression));
   table.foreignKeys = table.foreignKeys.filter((key) => !key.columns.includes(column));
   table.indexes = table.indexes.filter((index) => {

@@ -24,6 +24,8 @@ export class Catalog {
   readonly droppedNames = new Set<string>();
   /** Tables and views that were dropped, SQLite's own among them. */
   readonly dropped: Relation[] = [];
+  /** For messages: `table.column`, by the column's id. */
+  readonly droppedColumns = new Map<number, string>();
   /** The option `dropExisting`. */
   replacesAll = false;
   /** Where a name without a schema is looked up. New objects go to the first. */

@@ -11,6 +11,7 @@ import { runAsEither, type Translated } from './either';
 import { DOUBT, examine, serverAtFailure } from './examine';
 import { translator } from './import-script';
 import type { DialectName } from './model';
+import { explainRefusal } from './refusal';
 import type { Translation } from './translation';
 
 /** Scripts of one server. Its `first` stands for all of them in the native job. */
@@ -58,14 +59,22 @@ function placeError(group: Group | undefined, error: unknown): unknown {
 }
 
 /** Returns the part that the native side runs. */
-async function translate(db: Connection, job: Job, group: Group): Promise<Part> {
+async function translate(
+  db: Connection,
+  job: Job,
+  group: Group,
+  canStartOver = true,
+): Promise<Part> {
   const { first, parts, dialect } = group;
-  const translation = new (translator().Translation)(job, dialect, first.options);
+  const translation = new (translator().Translation)(job, dialect, first.options, canStartOver);
   group.translation = translation;
   const paths = parts.map(({ path }) => path);
-  const { rows, plan } = await translation.run(db, paths).catch((error: unknown) => {
+  const files = await translation.run(db, paths).catch((error: unknown) => {
+    if (translation.mayHaveGuessedWrong) return undefined;
     throw placeError(group, error);
   });
+  if (!files) return translate(db, job, group, false);
+  const { rows, plan } = files;
   const options = { ...first.options, encoding: 'utf-8' };
   return { ...first, path: rows, options, settings: [['plan', plan]] };
 }
@@ -101,7 +110,7 @@ async function runGroups(
 
   const running = kept.map((part) => standIns.get(part) ?? part);
   const results = await runParts(job, running, shared).catch((error: unknown) => {
-    throw placeError(groupOf((error as ImpexpError | undefined)?.file), error);
+    throw placeError(groupOf((error as ImpexpError | undefined)?.file), explainRefusal(error));
   });
   for (const warning of job.warnings) {
     const group = groupOf(warning.file);

@@ -8,6 +8,7 @@ import type { Connection, Source } from '../types';
 import { runAsEither, SERVER_TITLES, type Translated } from './either';
 import { DOUBT, examine, serverAtFailure } from './examine';
 import type { DialectName } from './model';
+import { explainRefusal } from './refusal';
 import type { ScriptDialect } from './signs';
 import type * as Translator from './translation';
 
@@ -44,14 +45,18 @@ async function translate(
   const { db, job, options } = script;
   const translation = new (translator().Translation)(job, dialect, options, canStartOver);
   const paths = await translation.run(db, [from]).catch((error: unknown) => {
-    if (translation.isGuessing && !job.signal.aborted) return undefined;
+    if (translation.mayHaveGuessedWrong) return undefined;
     throw options.dialect ? error : explainGuess(error, dialect);
   });
   if (!paths) return translate(script, from, dialect, false);
   const { rows, plan } = paths;
   const run = async (): Promise<void> => {
     for (const warning of translation.warnings) job.warnings.push(warning);
-    await job.start([['path', rows], ['plan', plan], ...script.settings]);
+    await job
+      .start([['path', rows], ['plan', plan], ...script.settings])
+      .catch((error: unknown) => {
+        throw explainRefusal(error);
+      });
   };
   return { translations: [translation], run };
 }

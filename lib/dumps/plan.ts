@@ -68,8 +68,9 @@ export async function writePlan(job: Job, session: Session, spool: Spool): Promi
   };
   // Tables that take turns repeat their heads.
   const heads = new Map<string, string>();
-  const filled = ({ kind, sql }: Step): string => {
-    const result = heads.get(sql) ?? fillNames(sql, nameOf);
+  const filled = ({ kind, number, sql }: Step): string => {
+    const line = kind === Kind.Statement ? number : undefined;
+    const result = heads.get(sql) ?? fillNames(sql, (id) => schema.nameOf(id, line));
     if (kind === Kind.Rows && heads.size < MOST_CACHED_HEADS) heads.set(sql, result);
     return result;
   };

@@ -83,6 +83,11 @@ export class Translation implements Session {
     return (this.#dialect ??= createDialect(this.#name, this));
   }
 
+  /** After a failure: whether to start over with one that does not guess. */
+  get mayHaveGuessedWrong(): boolean {
+    return this.isGuessing && !this.#job.signal.aborted;
+  }
+
   warn(code: DumpWarningCode, line: number, message: string): void {
     this.#add({ code, message, ...(line > 0 && { line }) }, ++this.#otherCount);
   }

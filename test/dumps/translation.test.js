@@ -260,3 +260,23 @@ test('the command line takes --dialect, and tells a dump by its content', async 
   expect((await w.run('import app.db - -f sql --dialect mysql', { input })).exit).toBe(0);
   expect(await w.rows('app.db', 'SELECT a FROM t')).toEqual([['a\tb']]);
 });
+
+test('a change that reads a column which is dropped later names it', async () => {
+  const script = `CREATE TABLE t (a INT, b INT);
+    UPDATE t SET a = b;
+    ALTER TABLE t DROP b;`;
+  await expect(load('mysql', script)).rejects.toMatchObject(
+    failure('UNSUPPORTED', /uses the column t\.b, which it later drops/, 2),
+  );
+});
+
+test("orphans of the script's own DROP are not blamed on dropExisting", async () => {
+  const c = await open();
+  const old = `CREATE TABLE p (id INT PRIMARY KEY); CREATE TABLE child (id REFERENCES p);
+    INSERT INTO p VALUES (1); INSERT INTO child VALUES (1);`;
+  await run(c, old, { dialect: 'sqlite' });
+  await c.rows('PRAGMA foreign_keys=ON');
+  await expect(
+    run(c, 'DROP TABLE IF EXISTS p; CREATE TABLE p (id INT PRIMARY KEY);'),
+  ).rejects.toMatchObject(failure('CONSTRAINT', /in p, which the script replaced/));
+});

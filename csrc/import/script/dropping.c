@@ -96,9 +96,9 @@ static void check_orphans(script *s) {
       continue;
     t->failure.sqlite_code = SQLITE_CONSTRAINT_FOREIGNKEY;
     fail_at(&t->failure, FAIL_CONSTRAINT, parent->line,
-            "FOREIGN KEY constraint failed: a row of %s has no parent in %s, which the option "
-            "dropExisting replaced",
-            child, parent->name);
+            "FOREIGN KEY constraint failed: a row of %s has no parent in %s, which %s replaced",
+            child, parent->name,
+            s->options.drops_existing ? "the option dropExisting" : "the script");
   }
 }
 

@@ -1,6 +1,7 @@
 // Brings terms to one type, and into the form in which SQLite compares them as the server does.
 import type { ColumnType } from '../model';
 import { widerInteger } from './arithmetic';
+import { checkedAscii, checkedKeys } from './beyond-ascii';
 import { cast } from './casts';
 import { adapt, textSql } from './constants';
 import type { Context } from './context';
@@ -124,9 +125,9 @@ export function grouped(context: Context, term: Term): string {
   const { sql, type, value } = term;
   if (!isString(type) || value !== undefined) return sql;
   if (type.ignoresCase && !type.labels) {
-    context.differs(ASCII_CASE);
+    if (!context.checksAscii) context.differs(ASCII_CASE);
     if (ignoresSpaces(context, type)) context.differs(SPACES);
-    return `${sql} COLLATE NOCASE`;
+    return `${context.checksAscii ? checkedAscii(term).sql : sql} COLLATE NOCASE`;
   }
   if (ignoresSpaces(context, type) && !type.labels) return `${sql} COLLATE RTRIM`;
   return hasCollation(term) ? `${sql} COLLATE BINARY` : sql;
@@ -148,8 +149,8 @@ function stringKeys(context: Context, terms: Term[], type: ColumnType, use: Use)
   }
   const isPadded = ignoresSpaces(context, type);
   const hasEmpty = terms.length === 2 && terms.some(({ value }) => value === '');
-  const collate = (keys: string[], to: string): string[] =>
-    keys.map((sql, at) => (at === 0 ? `${sql} COLLATE ${to}` : sql));
+  const collate = (all: string[], to: string): string[] =>
+    all.map((sql, at) => (at === 0 ? `${sql} COLLATE ${to}` : sql));
   const plain = terms.map(({ sql }) => sql);
   if (!type.ignoresCase || hasEmpty) {
     if (isPadded) return collate(plain, 'RTRIM');
@@ -159,15 +160,17 @@ function stringKeys(context: Context, terms: Term[], type: ColumnType, use: Use)
   const open = terms.filter(({ value }) => typeof value !== 'string' || /[^ -~]/.test(value));
   if (context.isCheck && open.some(({ value }) => typeof value === 'string'))
     throw unsupported('a comparison that ignores the case of letters beyond ASCII');
-  context.assumeAscii(open, ASCII_CASE);
-  if (!isPadded) return collate(plain, 'NOCASE');
+  if (!context.checksAscii) context.assumeAscii(open, ASCII_CASE);
+  const checked = context.checksAscii ? checkedKeys(context, terms) : terms;
+  const keys = checked.map(({ sql }) => sql);
+  if (!isPadded) return collate(keys, 'NOCASE');
   // A join on trimmed columns could use no index.
   if (terms.every(({ sql }) => COLUMN_OF_QUERY.test(sql))) {
     if (use === 'equality') context.differs(SPACES);
-    return collate(plain, 'NOCASE');
+    return collate(keys, 'NOCASE');
   }
   const isTrimmed = ({ value }: Term): boolean => typeof value === 'string' && !value.endsWith(' ');
-  const trimmed = terms.map((term) => (isTrimmed(term) ? term.sql : `rtrim(${term.sql}, ' ')`));
+  const trimmed = checked.map((term) => (isTrimmed(term) ? term.sql : `rtrim(${term.sql}, ' ')`));
   return collate(trimmed, 'NOCASE');
 }
 

@@ -29,6 +29,10 @@ export class Context {
    * a row pass, so that it never rejects one that the server held.
    */
   readonly doubts = new Set<string>();
+  /** For an UPDATE or a DELETE, which checks its text instead of assuming that it is ASCII. */
+  checksAscii = false;
+  /** Statements to run first, which fail where this one would go wrong. */
+  readonly checks = new Set<string>();
   readonly #differences = new Set<string>();
   #depth: number;
   #lastAlias = 0;

@@ -1,4 +1,5 @@
 // LIKE, and IN with its other spellings ANY and ALL.
+import { checkedOperand } from './beyond-ascii';
 import { cast, text } from './casts';
 import { ASCII_CASE, commonType, compare, keysOf } from './comparisons';
 import { constant, textSql } from './constants';
@@ -55,10 +56,15 @@ export function translateLike(context: Context, written: Like): Term {
   if (!like.ignoresCase && !ignoresCase)
     return truth(`${operand.sql} GLOB ${textSql(rewritePattern(pattern, escape, true))}`);
   if (/[^ -~]/.test(pattern)) throw unsupported('a pattern that ignores case beyond ASCII');
-  if (/[a-z]/i.test(pattern)) context.assumeAscii([operand], ASCII_CASE);
   const rewritten = rewritePattern(pattern, escape, false);
   const clause = rewritten.includes('\\') ? " ESCAPE '\\'" : '';
-  return truth(`${operand.sql} LIKE ${textSql(rewritten)}${clause}`);
+  const test = `LIKE ${textSql(rewritten)}${clause}`;
+  if (/[a-z]/i.test(pattern)) {
+    if (context.checksAscii)
+      return truth(`${checkedOperand(operand, rewritten, test).sql} ${test}`);
+    context.assumeAscii([operand], ASCII_CASE);
+  }
+  return truth(`${operand.sql} ${test}`);
 }
 
 /** The elements of an array that is written out, or is a constant. */

@@ -29,6 +29,13 @@ const BINARY_WORD = Buffer.from("_binary '");
 const QUOTED_HEX = Buffer.from("x'");
 const HEX_LETTER = codeOf('x');
 
+/** Without the zeros that the server pads it with, and without a point that nothing follows. */
+function endOfFraction(bytes: Buffer, end: number): number {
+  let at = end;
+  while (bytes[at - 1] === ZERO) at--;
+  return bytes[at - 1] === POINT ? at - 1 : at;
+}
+
 export class FastRows {
   readonly insert: Insert;
   readonly #writer: RowWriter;
@@ -180,8 +187,11 @@ export class FastRows {
       out[at + shift] = byte;
     }
     if (at === first || point === at - 1 || point === first) return GIVES_UP;
-    const digits = at - first - (point < 0 ? 0 : 1);
-    const fitsScale = (point < 0 ? 0 : at - point - 1) <= slot.scale;
+    const isPadded = slot.copies === Copies.Decimals && point >= 0 && at - first - 1 > EXACT_DIGITS;
+    const end = isPadded ? endOfFraction(bytes, at) : at;
+    const decimals = point < 0 || end === point ? 0 : end - point - 1;
+    const digits = (point < 0 ? at : point) - first + decimals;
+    const fitsScale = decimals <= slot.scale;
     const fitsSign = !isNegative || !slot.column.type.isUnsigned;
     const signed = isNegative ? -whole : whole;
     let isCopied = fitsScale && fitsSign && digits <= EXACT_DIGITS;
@@ -195,7 +205,7 @@ export class FastRows {
     }
     if (!isCopied)
       return this.#convert({ kind: 'number', text: bytes.toString('latin1', start, at) }, slot, at);
-    this.#keep(Tag.Number, at - start);
+    this.#keep(Tag.Number, end - start);
     return at;
   }
 

@@ -15,7 +15,7 @@ export interface Schema {
   before: SchemaStatement[];
   after: SchemaStatement[];
   /** The name in SQLite of a table, a view or a column. A partition has that of its whole. */
-  nameOf(id: number): string;
+  nameOf(id: number, line?: number): string;
 }
 
 /** A table that the script reads and later drops must be there meanwhile. */
@@ -33,6 +33,15 @@ function refuseEmptied({ emptied }: Plan, readIds: ReadonlySet<number>): void {
   if (!column) return;
   const message = `the script changes rows by the generated column ${column.name}, which SQLite cannot compute`;
   throw new ImpexpError('UNSUPPORTED', message, { line: column.line });
+}
+
+function titleOfDropped({ dropped, droppedColumns }: Catalog, id: number): string {
+  const column = droppedColumns.get(id);
+  if (column) return `the column ${column}`;
+  const relation = dropped.find(
+    (each) => each.id === id || (each.kind === 'table' && each.columns.some((it) => it.id === id)),
+  );
+  return relation ? `the ${relation.kind} ${relation.name}` : 'a table or a column';
 }
 
 /**
@@ -57,10 +66,11 @@ export function planSchema(session: Session, readIds: ReadonlySet<number>): Sche
     plan.after.push({ sql: `DROP TABLE ${placeholderOf(table)}`, line: table.line });
   planViews(plan);
 
-  function nameOf(id: number): string {
+  function nameOf(id: number, line?: number): string {
     const name = names.find(id);
     if (name !== undefined) return name;
-    throw new ImpexpError('UNSUPPORTED', 'the script uses a table or a column that it later drops');
+    const message = `the script uses ${titleOfDropped(catalog, id)}, which it later drops`;
+    throw new ImpexpError('UNSUPPORTED', message, { line });
   }
   return { before: plan.before, after: plan.after, nameOf };
 }

@@ -34,6 +34,7 @@ function alterationSql(context: Context, target: Target, change: Alteration): st
 function run(session: Session, cursor: Cursor, line: number): void {
   const change = guarded(() => parseChange(new Parser(session.dialect, cursor)));
   const context = new Context(session, 'change');
+  context.checksAscii = change.kind !== 'insert';
   const target = targetOf(context, change.target, line);
   const { table } = target;
   const statements =
@@ -41,7 +42,7 @@ function run(session: Session, cursor: Cursor, line: number): void {
       ? insertSql(context, target, change)
       : [alterationSql(context, target, change)];
   statements.forEach(checkLimits);
-  for (const sql of statements) session.output.statement(sql, table, line);
+  for (const sql of [...context.checks, ...statements]) session.output.statement(sql, table, line);
   if (change.kind === 'insert') table.hasRows = true;
   context.warn(`a change of the rows of ${table.name}`, line);
 }

@@ -1,5 +1,6 @@
 // Functions of text and bytes.
 import { text } from '../casts';
+import { checkedAscii, checkedCase } from '../beyond-ascii';
 import { ASCII_CASE, commonType } from '../comparisons';
 import type { Context } from '../context';
 import { chain } from '../limits';
@@ -50,6 +51,8 @@ function changeCase(name: string): Entry['translate'] {
   return (context, arg) => {
     const term = text(context, arg);
     const isAscii = typeof term.value === 'string' && !/[^ -~]/.test(term.value);
+    if (!isAscii && context.checksAscii)
+      return { sql: `${name}(${checkedCase(name, term).sql})`, type: term.type };
     if (!isAscii) context.assumeAscii([term], 'changes the case of ASCII letters only');
     return { sql: `${name}(${term.sql})`, type: term.type };
   };
@@ -130,8 +133,9 @@ function find(context: Context, haystack: Term, needle: Term): Term {
     [haystack, needle].filter(({ type }) => isString(type)),
   );
   if (!ignoresCase || hasNoLetters) return integer(`instr(${listOf(args)})`);
-  context.assumeAscii(args, ASCII_CASE);
-  return integer(`instr(${args.map(({ sql }) => `lower(${sql})`).join(', ')})`);
+  if (!context.checksAscii) context.assumeAscii(args, ASCII_CASE);
+  const checked = context.checksAscii ? args.map(checkedAscii) : args;
+  return integer(`instr(${checked.map(({ sql }) => `lower(${sql})`).join(', ')})`);
 }
 
 function replace(context: Context, ...given: Term[]): Term {

@@ -3,6 +3,7 @@ import { afterRows, refuseExisting } from '../../alterations';
 import type { Cursor } from '../../cursor';
 import { ImpexpError } from '../../../errors';
 import type { ForeignKey, Index, Table } from '../../model';
+import { isInPrimaryKey } from '../../schema/defaults';
 import type { Token } from '../../tokens';
 import { showPath } from './notes';
 import { rootOf, type Scope } from './scope';
@@ -93,7 +94,7 @@ function compareColumns(scope: Scope, partition: Table): void {
     const common = scope.catalog.column(root, column.name, line);
     const isSame = JSON.stringify(spell(column.default)) === JSON.stringify(spell(common.default));
     const hasOwnDefault = column.default !== undefined && !isSame;
-    const hasOwnNotNull = column.isNotNull && !common.isNotNull;
+    const hasOwnNotNull = column.isNotNull && !common.isNotNull && !isInPrimaryKey(root, common);
     if (!hasOwnDefault && !hasOwnNotNull) continue;
     const message = `the ${hasOwnDefault ? 'default' : 'NOT NULL'} of ${partition.name}.${column.name} was left out, because it is not that of ${root.name}`;
     scope.notes.add({ code: 'OBJECT_LEFT_OUT', line, message });
@@ -120,9 +121,11 @@ export function settlePartitions(scope: Scope): void {
     ({ schema }) => catalog.databaseOf(schema) === catalog.database,
   );
   for (const table of tables) for (const key of table.foreignKeys) pointAtRoot(scope, key);
-  for (const root of tables.filter((table) => !table.partitionOf && scope.partitionKeys.has(table)))
-    for (const table of scope.familyOf(root).reverse()) {
-      liftKeys(scope, table);
-      if (table.partitionOf) compareColumns(scope, table);
-    }
+  for (const root of tables.filter(
+    (table) => !table.partitionOf && scope.partitionKeys.has(table),
+  )) {
+    const family = scope.familyOf(root).reverse();
+    for (const table of family) liftKeys(scope, table);
+    for (const table of family) if (table.partitionOf) compareColumns(scope, table);
+  }
 }

@@ -64,10 +64,11 @@ export function usualDecimal(
   const first = bytes[start] === MINUS ? start + 1 : start;
   const point = skipDigits(bytes, first, end);
   if (point === first || point - first > wholeDigits || end - point - 1 > scale) return UNUSUAL;
-  if (!isShortNumber(bytes, start, end)) return UNUSUAL;
+  if (point < end && bytes[point] !== POINT) return UNUSUAL;
   let last = end;
   while (last > point && bytes[last - 1] === ZERO) last--;
-  return last === point + 1 ? point : last;
+  if (last === point + 1) last = point;
+  return isShortNumber(bytes, start, last) ? last : UNUSUAL;
 }
 
 export function usualReal(bytes: Buffer, start: number, end: number): number {

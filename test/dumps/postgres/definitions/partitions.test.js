@@ -68,3 +68,12 @@ test('a foreign key moves to the root if partitions at any level cover all rows'
     ALTER TABLE high ADD FOREIGN KEY (a) REFERENCES p, ADD FOREIGN KEY (b) REFERENCES p (b);`);
   expect(await referencesOf(c, 't')).toEqual([['a', 'p', 'a', 'NO ACTION', 'NO ACTION']]);
 });
+
+test('a primary key that moves to the root keeps its NOT NULL without a warning', async () => {
+  const { c, warnings } = await postgres(`CREATE TABLE t (a int, b int) PARTITION BY LIST (a);
+    CREATE TABLE one PARTITION OF t (a NOT NULL, b NOT NULL, PRIMARY KEY (a)) FOR VALUES IN (1);`);
+  expect(await c.rows(`SELECT name FROM pragma_table_info('t') WHERE "notnull"`)).toEqual([['a']]);
+  expect(warnings.map(({ message }) => message).filter((text) => /NOT NULL/.test(text))).toEqual([
+    'the NOT NULL of one.b was left out, because it is not that of t',
+  ]);
+});
