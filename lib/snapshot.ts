@@ -1,14 +1,15 @@
 // Whole databases, copied page by page.
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
 import { badValue, name, pathOf } from './options/checks';
 import { Job } from './connection/job';
 import { fieldOf, streamError } from './errors';
+import { compressionOf, createCompressor, type Compression } from './io/compression';
+import { BLOCK_BYTES } from './io/deflate';
 import { checkSource, directInput, isGzipFile, readChunks, spool } from './io/input';
 import { replaceFile } from './io/replace-file';
 import type { Setting } from './native';
-import { exportSpecs, jobSpecs } from './options/common';
+import { compressionSpecs, jobSpecs, type CompressionOptions } from './options/common';
 import { parseOptions, toSettings } from './options/parse';
 import type { Specs } from './options/spec';
 import type { Connection, JobOptions, Source } from './types';
@@ -18,10 +19,7 @@ export interface SnapshotOptions extends JobOptions {
   schema?: string;
 }
 
-export interface SaveOptions extends SnapshotOptions {
-  /** Default: whether the path ends in `.gz`. */
-  gzip?: boolean;
-}
+export interface SaveOptions extends SnapshotOptions, CompressionOptions {}
 
 export interface SnapshotResult {
   /** The size of the database, before compression. */
@@ -33,19 +31,20 @@ const specs = {
   ...jobSpecs,
 } satisfies Specs<SnapshotOptions>;
 
-export const saveSpecs = { ...specs, gzip: exportSpecs.gzip } satisfies Specs<SaveOptions>;
+export const saveSpecs = { ...specs, ...compressionSpecs } satisfies Specs<SaveOptions>;
 
 const settingsFor = (kind: string, options: SnapshotOptions): Setting[] => [
   ['kind', kind],
   ...toSettings(options, specs),
 ];
 
-function compress(job: Job, from: string, to: string): Promise<void> {
+function compress(job: Job, from: string, to: string, compression: Compression): Promise<void> {
   const { signal } = job;
   return replaceFile(job, to, async (temporaryPath) => {
     const file = createWriteStream(temporaryPath, { flags: 'r+' });
     try {
-      await pipeline(createReadStream(from), createGzip(), file, { signal });
+      const plain = createReadStream(from, { highWaterMark: BLOCK_BYTES });
+      await pipeline(plain, createCompressor(compression), file, { signal });
     } catch (error) {
       signal.throwIfAborted();
       throw streamError(`write ${to}`, error);
@@ -67,13 +66,13 @@ export async function saveDatabase(
   options = parseOptions(options, saveSpecs);
   const path = pathOf(to);
   if (path === undefined) throw badValue('the destination', 'a path or a file URL', to);
+  const compression = compressionOf(options, path);
   return Job.run(db, options, async (job) => {
-    const gzip = options.gzip ?? /\.gz$/i.test(path);
-    const plain = gzip ? job.scratch.file('database') : path;
+    const plain = compression ? job.scratch.file('database') : path;
     await job.takeTurn();
     await job.start([...settingsFor('save', options), ['path', plain]]);
     const { bytes } = job.finish();
-    if (plain !== path) await compress(job, plain, path);
+    if (compression) await compress(job, plain, path, compression);
     return { bytes };
   });
 }

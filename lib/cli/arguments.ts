@@ -69,8 +69,8 @@ export function exportRequest(database: string, file: string, given: Given): Exp
   if (isSnapshotFormat(format) && tables.length > 0)
     throw misuse('a snapshot holds the whole database; leave out --table');
   // These are options of a snapshot too, which is not among the flags' formats.
-  const { gzip, schema, ...others } = rest;
-  const options = { gzip, schema, ...optionsOf(exportFlags, others, format) };
+  const { gzip, zstd, level, schema, ...others } = rest;
+  const options = { gzip, zstd, level, schema, ...optionsOf(exportFlags, others, format) };
   return { ...base, command: 'export', format, tables, options };
 }
 

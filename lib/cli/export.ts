@@ -3,6 +3,7 @@ import { fieldOf } from '../errors';
 import { exportByName, exportOne, listed, requestOf, type ExportFileResult } from '../files/export';
 import { isSnapshotFormat, isZipName } from '../files/export-place';
 import { listTables } from '../files/export-tables';
+import { methodOf } from '../io/compression';
 import type { Connection } from '../types';
 import { reading } from './database';
 import { count, reworded, size } from './messages';
@@ -24,9 +25,8 @@ function write(
 
 function summaryOf({ file, format, options }: ExportRequest, result: ExportFileResult): string {
   const { rows, bytes, files } = result;
-  const isGzip = options.gzip ?? (!files && /\.gz$/i.test(file));
-  const packing = isZipName(file) ? ' before zip' : '';
-  const amount = size(bytes) + (isGzip ? ' before gzip' : packing);
+  const packing = isZipName(file) ? 'zip' : methodOf(options, files ? undefined : file);
+  const amount = size(bytes) + (packing ? ` before ${packing}` : '');
   const content = isSnapshotFormat(format) ? 'a snapshot' : count(rows, 'row');
   const name = file === STANDARD_STREAM ? 'standard output' : file;
   const place = files ? `${count(files.length, 'file')} in ${name}` : name;

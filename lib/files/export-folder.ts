@@ -2,10 +2,10 @@
 import * as fs from 'node:fs';
 import { dirname, join, toNamespacedPath } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
 import { atExit } from '../connection/at-exit';
 import type { Job } from '../connection/job';
 import { streamError } from '../errors';
+import { createCompressor, SUFFIXES, type Compression } from '../io/compression';
 import type { Result } from '../types';
 import { syncEach, syncFile, syncNames } from './export-sync';
 import { stageTables, type Series, type Staged, type StagedFile } from './export-tables';
@@ -60,11 +60,11 @@ function removeEmpty(folder: string, top: string): void {
   }
 }
 
-async function compress(file: StagedFile, signal: AbortSignal): Promise<void> {
+async function compress(file: StagedFile, compression: Compression, signal: AbortSignal): Promise<void> {
   const plain = file.path;
-  file.path += '.gz';
+  file.path += SUFFIXES[compression.method];
   const packed = fs.createWriteStream(file.path);
-  await pipeline(fs.createReadStream(plain), createGzip(), packed, { signal });
+  await pipeline(fs.createReadStream(plain), createCompressor(compression), packed, { signal });
   fs.rmSync(plain);
 }
 
@@ -72,7 +72,7 @@ async function moveIn(
   { signal }: Job,
   folder: string,
   { files, databases }: Staged,
-  gzip: boolean,
+  compression: Compression | undefined,
 ): Promise<void> {
   const identities = databases.map(identityOf);
   const prepare = async <T>(file: StagedFile, action: () => T | Promise<T>): Promise<T> => {
@@ -87,7 +87,7 @@ async function moveIn(
   const modes = new Map<StagedFile, number | undefined>();
   for (const file of files)
     modes.set(file, await prepare(file, () => checkTarget(join(folder, file.name), identities)));
-  if (gzip) for (const file of files) await prepare(file, () => compress(file, signal));
+  if (compression) for (const file of files) await prepare(file, () => compress(file, compression, signal));
   // Before any is moved, or a crash could lose both a file and the one that it replaces.
   await syncEach(files, (file) => prepare(file, () => syncFile(file.path, modes.get(file))));
   signal.throwIfAborted();
@@ -103,7 +103,7 @@ export async function fillFolder(
   job: Job,
   folder: string,
   series: Series,
-  gzip: boolean,
+  compression: Compression | undefined,
   onMade: OnMade,
 ): Promise<Result & { files: string[] }> {
   const turn = await job.takeTurn();
@@ -125,7 +125,7 @@ export async function fillFolder(
     onMade(staging);
     const staged = await stageTables(job, series, staging);
     turn.release();
-    await moveIn(job, folder, staged, gzip);
+    await moveIn(job, folder, staged, compression);
     isFilled = true;
     await syncNames(folder, top);
     return { ...staged.result, files: staged.files.map(({ name }) => name) };

@@ -26,6 +26,6 @@ export const isZipName = (name: string): boolean => /\.zip$/i.test(name) && !isF
 /** A zip holds CSV unless it has a name such as `tables.json.zip`. */
 export function exportFormatOfName(name: string): string | undefined {
   if (isZipName(name)) return extensionOfName(name.replace(/\.zip$/i, '')) ?? 'csv';
-  const extension = /\.(\w+?)(\.gz)?$/.exec(name.toLowerCase())?.[1];
+  const extension = /\.(\w+?)(\.gz|\.zst)?$/.exec(name.toLowerCase())?.[1];
   return exportFormats().find((known) => known === extension);
 }

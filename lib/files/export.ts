@@ -8,6 +8,7 @@ import type { ExportJsonOptions } from '../formats/json';
 import type { ExportSqlOptions } from '../formats/sql';
 import type { ExportXlsxOptions } from '../formats/xlsx-export';
 import type { ExportXmlOptions } from '../formats/xml';
+import { checkDeflateLevel, compressionOf, methodOf, SUFFIXES } from '../io/compression';
 import { Handover } from '../io/run-export';
 import { badValue, isRecord, misuse, oneOf, pathOf } from '../options/checks';
 import { parseOptions } from '../options/parse';
@@ -137,7 +138,8 @@ function withSeries(
   { format, tables, options }: Request,
   work: (job: Job, series: Series) => Promise<ExportFileResult>,
 ): Promise<ExportFileResult> {
-  const extension = `.${format}${options.gzip ? '.gz' : ''}`;
+  const method = methodOf(options);
+  const extension = `.${format}${method ? SUFFIXES[method] : ''}`;
   const handover = new Handover((job, settings) => work(job, { settings, tables, extension }));
   // Each table's own name takes the place of this one.
   return exportAs(format, db, handover as never, { ...options, table: 'each' });
@@ -153,14 +155,17 @@ async function toZip(
   onMade: OnMade,
 ): Promise<ExportFileResult> {
   const { format, options } = request;
-  if (options.gzip) throw misuse('a zip is compressed already; leave out the option gzip');
+  const { level, ...entryOptions } = options;
+  const method = methodOf(options);
+  if (method) throw misuse(`a zip is compressed already; leave out the option ${method}`);
+  checkDeflateLevel(level, 'a zip');
   if (needsFileEach(request)) {
     return withSeries(db, request, async (job, series) => {
       const staging = dirname(job.scratch.file('0'));
       onMade(staging);
       await job.takeTurn();
       const { result, files } = await stageTables(job, series, staging);
-      await writeZip(job, path, files);
+      await writeZip(job, path, files, level);
       return { ...result, files: files.map(({ name }) => name) };
     });
   }
@@ -170,9 +175,9 @@ async function toZip(
   return Job.run(db, { signal }, async (job) => {
     const file = { name, path: job.scratch.file('entry') };
     onMade(dirname(file.path));
-    const result = await exportOne(db, file.path, request);
+    const result = await exportOne(db, file.path, { ...request, options: entryOptions });
     await job.takeTurn();
-    await writeZip(job, path, [file]);
+    await writeZip(job, path, [file], level);
     return { ...result, files: [name] };
   });
 }
@@ -214,8 +219,8 @@ export async function exportByName(
   const mayBeFolder = request.tables?.length !== 1 && !extensionOfName(name);
   if (!needsFileEach(request) || !(mayBeFolder || isFolderName(name)))
     return exportOne(db, to, request);
-  const gzip = request.options.gzip === true;
-  return withSeries(db, request, (job, series) => fillFolder(job, path, series, gzip, onMade));
+  const compression = compressionOf(request.options);
+  return withSeries(db, request, (job, series) => fillFolder(job, path, series, compression, onMade));
 }
 
 /**

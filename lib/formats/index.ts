@@ -38,7 +38,7 @@ export function formatOf(extension: string): Format {
 
 /** The extension by which a file's name tells its format, if it does. */
 export function extensionOfName(file: string): string | undefined {
-  const extension = /\.(\w+?)(\.gz)?$/.exec(file.toLowerCase())?.[1];
+  const extension = /\.(\w+?)(\.gz|\.zst)?$/.exec(file.toLowerCase())?.[1];
   return extensionsOf(FORMATS).find((known) => known === extension);
 }
 

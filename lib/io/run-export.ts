@@ -9,6 +9,7 @@ import { toSettings } from '../options/parse';
 import { checkWhere } from '../options/rows';
 import type { SpecTable } from '../options/spec';
 import type { Connection, Destination, Result } from '../types';
+import { compressionOf, type Compression } from './compression';
 import { Sink } from './sink';
 import { exportToStream } from './stream';
 import { isWebDestination, withWritable } from './web-destination';
@@ -36,10 +37,10 @@ export function mayBlock(path: string): boolean {
   }
 }
 
-async function toPath(job: Job, path: string, settings: Setting[], gzip: boolean): Promise<void> {
+async function toPath(job: Job, path: string, settings: Setting[], compression?: Compression): Promise<void> {
   const turn = await job.takeTurn();
   const isDevice = mayBlock(path);
-  if (!isDevice && !gzip) {
+  if (!isDevice && !compression) {
     let { state } = await job.start([...settings, ['path', path], ...pausesFor(job)]);
     while (state === 'paused') ({ state } = await job.step());
     return;
@@ -56,7 +57,7 @@ async function toPath(job: Job, path: string, settings: Setting[], gzip: boolean
     flags: first.temporaryPath ? 'r+' : 'a',
   });
   const sink = new Sink(job, stream, path, true);
-  await sink.use(() => exportToStream(job, turn, first, sink, gzip));
+  await sink.use(() => exportToStream(job, turn, first, sink, compression));
   if (!isDevice) await job.step();
 }
 
@@ -64,7 +65,8 @@ async function toStream(
   job: Job,
   stream: Writable,
   settings: Setting[],
-  { gzip = false, end: wantsEnd }: ExportOptions,
+  { end: wantsEnd }: ExportOptions,
+  compression?: Compression,
 ): Promise<void> {
   // The program has more to print.
   const end = wantsEnd === true && stream !== process.stdout && stream !== process.stderr;
@@ -73,7 +75,7 @@ async function toStream(
   await sink.use(async () => {
     const turn = await job.takeTurn();
     const first = await job.start([...settings, ...CHUNKED]);
-    await exportToStream(job, turn, first, sink, gzip);
+    await exportToStream(job, turn, first, sink, compression);
   });
 }
 
@@ -108,9 +110,10 @@ export function runExport(
   if (isWebDestination(to))
     return withWritable(to, (stream) => runExport(db, stream, format, options, specs, extra));
   const path = checkDestination(to);
+  const compression = compressionOf(options, path);
   return Job.run(db, options, async (job) => {
-    if (path === undefined) await toStream(job, to as Writable, settings, options);
-    else await toPath(job, path, settings, options.gzip ?? /\.gz$/i.test(path));
+    if (path === undefined) await toStream(job, to as Writable, settings, options, compression);
+    else await toPath(job, path, settings, compression);
     return job.finish();
   });
 }

@@ -2,17 +2,16 @@
 // so it waits only so long for the stream, and then runs ahead into a temporary file.
 import { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
 import type { Job } from '../connection/job';
 import type { Turn } from '../connection/turns';
 import { fieldOf, streamError } from '../errors';
 import type { Outcome } from '../native';
 import { Backlog } from './backlog';
+import { createCompressor, type Compression } from './compression';
 import type { Sink } from './sink';
 
 /** For all waits together, so that a trickle holds the snapshot no longer than a stall does. */
 const PATIENCE_MILLISECONDS = 1000;
-const GZIP_CHUNK_BYTES = 256 * 1024;
 
 type Outlet = Pick<Sink, 'write' | 'finish'>;
 
@@ -78,18 +77,18 @@ async function pull(job: Job, turn: Turn, first: Outcome, backlog: Backlog): Pro
   job.signal.throwIfAborted();
 }
 
-function compressing(job: Job, sink: Sink): Outlet {
-  const gzip = createGzip({ chunkSize: GZIP_CHUNK_BYTES });
+function compressing(job: Job, sink: Sink, compression: Compression): Outlet {
+  const compressor = createCompressor(compression);
   const passOn = new Writable({
     write: (chunk: Buffer, _, done) => void sink.write(chunk).then(() => done(), done),
   });
-  const flowing = pipeline(gzip, passOn, { signal: job.signal });
+  const flowing = pipeline(compressor, passOn, { signal: job.signal });
   flowing.catch((error: unknown) => job.stop(streamError('compress the export', error)));
   return {
     write: (chunk) =>
-      job.unlessStopped(new Promise((resolve) => gzip.write(chunk, () => resolve()))),
+      job.unlessStopped(new Promise((resolve) => compressor.write(chunk, () => resolve()))),
     async finish() {
-      gzip.end();
+      compressor.end();
       await job.unlessStopped(flowing);
       await sink.finish();
     },
@@ -102,9 +101,9 @@ export async function exportToStream(
   turn: Turn,
   first: Outcome,
   sink: Sink,
-  gzip: boolean,
+  compression?: Compression,
 ): Promise<void> {
-  const outlet = gzip ? compressing(job, sink) : sink;
+  const outlet = compression ? compressing(job, sink, compression) : sink;
   const backlog = new Backlog(job, async (chunk) => {
     if (chunk.length > 0) await outlet.write(chunk);
   });

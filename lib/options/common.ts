@@ -1,7 +1,7 @@
 // The options of every job, of every import and of every export.
 import { encoding } from '../io/encodings';
 import type { JobOptions } from '../types';
-import { boolean, name, oneOf, rule } from './checks';
+import { boolean, integer, name, oneOf, rule } from './checks';
 import { notSent, type Specs } from './spec';
 
 export interface ImportOptions extends JobOptions {
@@ -11,12 +11,22 @@ export interface ImportOptions extends JobOptions {
   onError?: 'fail' | 'skip';
 }
 
-export interface ExportOptions extends JobOptions {
+export interface CompressionOptions {
   /** Default: whether the path ends in `.gz`. */
   gzip?: boolean;
+  /** Needs Node 22.15. Default: whether the path ends in `.zst`. */
+  zstd?: boolean;
+  /** From 1, the fastest, to 9, or to 19 for zstd. */
+  level?: number;
+}
+
+export interface ExportOptions extends JobOptions, CompressionOptions {
   /** Whether to end a stream afterwards, and to destroy it on failure. Default: true. */
   end?: boolean;
 }
+
+/** Higher ones need more memory than a reader may be willing to use. */
+const MOST_ZSTD_LEVEL = 19;
 
 function isSignal(value: unknown): boolean {
   const signal = value as AbortSignal | null;
@@ -47,16 +57,33 @@ export const importSpecs = {
   ...jobSpecs,
 } satisfies Specs<ImportOptions>;
 
-export const exportSpecs = {
-  ...jobSpecs,
+export const compressionSpecs = {
   gzip: {
     rule: boolean,
     flag: [
-      { usage: '--gzip', help: 'compress, whatever the name' },
-      { usage: '--no-gzip', help: 'do not compress, whatever the name' },
+      { usage: '--gzip', help: 'compress with gzip, whatever the name' },
+      { usage: '--no-gzip', help: 'do not use gzip, whatever the name' },
     ],
     send: notSent,
   },
+  zstd: {
+    rule: boolean,
+    flag: [
+      { usage: '--zstd', help: 'compress with zstd, whatever the name' },
+      { usage: '--no-zstd', help: 'do not use zstd, whatever the name' },
+    ],
+    send: notSent,
+  },
+  level: {
+    rule: integer(1, MOST_ZSTD_LEVEL),
+    flag: { usage: '--level <n>', help: 'of compression: 1 (fastest) to 9, or to 19 for zstd' },
+    send: notSent,
+  },
+} satisfies Specs<CompressionOptions>;
+
+export const exportSpecs = {
+  ...jobSpecs,
+  ...compressionSpecs,
   end: { rule: boolean, default: true, send: notSent },
 } satisfies Specs<ExportOptions>;
 

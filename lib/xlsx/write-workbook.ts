@@ -4,11 +4,11 @@
 import { createWriteStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { pipeline, type Readable, type Writable } from 'node:stream';
-import { createGzip } from 'node:zlib';
+import { pipeline, type Writable } from 'node:stream';
 import type { Job } from '../connection/job';
 import { streamError } from '../errors';
 import { stageSeries, type ChosenTable } from '../files/export-tables';
+import { checkDeflateLevel, compressionOf, createCompressor, methodOf, type Compression } from '../io/compression';
 import { replaceFile } from '../io/replace-file';
 import { CHUNKED, mayBlock } from '../io/run-export';
 import { Sink } from '../io/sink';
@@ -32,6 +32,12 @@ export interface WorkbookPlan extends ExportOptions {
 interface StagedSheets {
   result: Result;
   files: { path: string; name: string }[];
+}
+
+interface Packing {
+  /** Of the workbook's own zip. */
+  level?: number;
+  outer?: Compression;
 }
 
 const QUERY_SHEET = 'Sheet1';
@@ -79,27 +85,31 @@ async function nameSheets({ files, result }: StagedSheets, plan: WorkbookPlan): 
   return sheets;
 }
 
-/** Returns the workbook's size before any gzip. */
-async function pour(job: Job, sheets: Sheet[], sink: Sink, gzip: boolean): Promise<number> {
+/** The option `level` belongs to the outermost compression. */
+function packingOf(plan: WorkbookPlan, path?: string): Packing {
+  if (methodOf(plan, path)) return { outer: compressionOf(plan, path) };
+  checkDeflateLevel(plan.level, 'a workbook');
+  return { level: plan.level };
+}
+
+/** Returns the workbook's size before any outer compression. */
+async function pour(job: Job, sheets: Sheet[], sink: Sink, { level, outer }: Packing): Promise<number> {
   let bytes = 0;
-  const zip = zipWorkbook(sheets);
   async function* counted(): AsyncGenerator<Buffer> {
-    for await (const chunk of zip as AsyncIterable<Buffer>) {
+    for await (const chunk of zipWorkbook(sheets, level)) {
       bytes += chunk.length;
       yield chunk;
     }
   }
   // A failure also destroys the last stream, which is where the loop learns of it.
-  const chunks: AsyncIterable<Buffer> | Readable = gzip
-    ? pipeline(counted(), createGzip(), () => {})
+  const chunks: AsyncIterable<Buffer> = outer
+    ? pipeline(counted(), createCompressor(outer), () => {})
     : counted();
   try {
-    for await (const chunk of chunks) await sink.write(chunk as Buffer);
+    for await (const chunk of chunks) await sink.write(chunk);
   } catch (error) {
     job.signal.throwIfAborted();
     throw streamError('pack the workbook', error);
-  } finally {
-    zip.destroy();
   }
   await sink.finish();
   return bytes;
@@ -112,7 +122,7 @@ export async function writeWorkbook(
   settings: Setting[],
   plan: WorkbookPlan,
 ): Promise<Result> {
-  const gzip = plan.gzip ?? (typeof to === 'string' && /\.gz$/i.test(to));
+  const packing = packingOf(plan, typeof to === 'string' ? to : undefined);
   let result: Result = { rows: 0, bytes: 0, warnings: [] };
   const read = async (): Promise<Sheet[]> => {
     await job.takeTurn();
@@ -121,7 +131,7 @@ export async function writeWorkbook(
     return nameSheets(staged, plan);
   };
   const fill = async (sink: Sink, sheets: Sheet[]): Promise<void> => {
-    result.bytes = await pour(job, sheets, sink, gzip);
+    result.bytes = await pour(job, sheets, sink, packing);
   };
 
   if (typeof to === 'string' && !mayBlock(to)) {
