@@ -1,6 +1,7 @@
 // Whether a contender did the whole job. Each returns what is wrong, or nothing.
 const fs = require('node:fs');
 const path = require('node:path');
+const zlib = require('node:zlib');
 const { importXlsx } = require('..');
 const { connect } = require('./connection');
 
@@ -17,6 +18,13 @@ async function checkWorkbook(workload, file) {
   return checkCount(rows, workload);
 }
 
+/** @type {(file: string) => AsyncIterable<Buffer>} */
+function plainBytes(file) {
+  const stream = fs.createReadStream(file, { highWaterMark: 1 << 22 });
+  if (file.endsWith('.gz')) return stream.pipe(zlib.createGunzip());
+  return file.endsWith('.zst') ? stream.pipe(zlib.createZstdDecompress()) : stream;
+}
+
 /**
  * Our exports are also checked value by value, by the imports that read them.
  * @param {import('./workloads').Workload} workload
@@ -29,9 +37,7 @@ async function checkExport(workload, folder) {
   let [found, size] = [0, 0];
   for (const name of fs.readdirSync(folder)) {
     let tail = Buffer.alloc(0);
-    for await (const chunk of fs.createReadStream(path.join(folder, name), {
-      highWaterMark: 1 << 22,
-    })) {
+    for await (const chunk of plainBytes(path.join(folder, name))) {
       size += chunk.length;
       const bytes = Buffer.concat([tail, chunk]);
       for (let at = 0; (at = bytes.indexOf(MARK, at) + 1);) found++;

@@ -8,6 +8,7 @@ const { checkCount, checkExport, checkImport } = require('./checks');
 const { connect } = require('./connection');
 const { folderJobs } = require('./folder-jobs');
 const { loadingJobs } = require('./loading-jobs');
+const { packingJobs } = require('./packing-jobs');
 const { missingPeers, NEW_SHELL, newShellPath, WORKBOOK_PEERS } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
 const { sampleJobs } = require('./sample-jobs');
@@ -34,6 +35,7 @@ const tableJobs = {
   ...folderJobs,
   ...streamJobs,
   ...workbookJobs,
+  ...packingJobs,
 };
 const jobs = { ...tableJobs, ...sampleJobs, ...unicodeJobs };
 /** The workloads that have jobs of their own. */

@@ -60,7 +60,11 @@ function removeEmpty(folder: string, top: string): void {
   }
 }
 
-async function compress(file: StagedFile, compression: Compression, signal: AbortSignal): Promise<void> {
+async function compress(
+  file: StagedFile,
+  compression: Compression,
+  signal: AbortSignal,
+): Promise<void> {
   const plain = file.path;
   file.path += SUFFIXES[compression.method];
   const packed = fs.createWriteStream(file.path);
@@ -87,7 +91,8 @@ async function moveIn(
   const modes = new Map<StagedFile, number | undefined>();
   for (const file of files)
     modes.set(file, await prepare(file, () => checkTarget(join(folder, file.name), identities)));
-  if (compression) for (const file of files) await prepare(file, () => compress(file, compression, signal));
+  if (compression)
+    for (const file of files) await prepare(file, () => compress(file, compression, signal));
   // Before any is moved, or a crash could lose both a file and the one that it replaces.
   await syncEach(files, (file) => prepare(file, () => syncFile(file.path, modes.get(file))));
   signal.throwIfAborted();

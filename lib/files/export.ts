@@ -220,7 +220,9 @@ export async function exportByName(
   if (!needsFileEach(request) || !(mayBeFolder || isFolderName(name)))
     return exportOne(db, to, request);
   const compression = compressionOf(request.options);
-  return withSeries(db, request, (job, series) => fillFolder(job, path, series, compression, onMade));
+  return withSeries(db, request, (job, series) =>
+    fillFolder(job, path, series, compression, onMade),
+  );
 }
 
 /**

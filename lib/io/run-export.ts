@@ -37,7 +37,12 @@ export function mayBlock(path: string): boolean {
   }
 }
 
-async function toPath(job: Job, path: string, settings: Setting[], compression?: Compression): Promise<void> {
+async function toPath(
+  job: Job,
+  path: string,
+  settings: Setting[],
+  compression?: Compression,
+): Promise<void> {
   const turn = await job.takeTurn();
   const isDevice = mayBlock(path);
   if (!isDevice && !compression) {

@@ -22,11 +22,7 @@ const DEFAULT_MODE = 0o100664;
 const HUGE_BYTES = 2 ** 32 - 2 ** 21;
 
 /** Fills in the checksum and the sizes as it goes. */
-async function* deflated(
-  { content }: ZipEntry,
-  facts: records.EntryFacts,
-  level?: number,
-): Chunks {
+async function* deflated({ content }: ZipEntry, facts: records.EntryFacts, level?: number): Chunks {
   const deflate = new ParallelDeflate(level);
   const source = Readable.from(Buffer.isBuffer(content) ? [content] : content(), {
     objectMode: false,

@@ -8,7 +8,13 @@ import { pipeline, type Writable } from 'node:stream';
 import type { Job } from '../connection/job';
 import { streamError } from '../errors';
 import { stageSeries, type ChosenTable } from '../files/export-tables';
-import { checkDeflateLevel, compressionOf, createCompressor, methodOf, type Compression } from '../io/compression';
+import {
+  checkDeflateLevel,
+  compressionOf,
+  createCompressor,
+  methodOf,
+  type Compression,
+} from '../io/compression';
 import { replaceFile } from '../io/replace-file';
 import { CHUNKED, mayBlock } from '../io/run-export';
 import { Sink } from '../io/sink';
@@ -93,7 +99,12 @@ function packingOf(plan: WorkbookPlan, path?: string): Packing {
 }
 
 /** Returns the workbook's size before any outer compression. */
-async function pour(job: Job, sheets: Sheet[], sink: Sink, { level, outer }: Packing): Promise<number> {
+async function pour(
+  job: Job,
+  sheets: Sheet[],
+  sink: Sink,
+  { level, outer }: Packing,
+): Promise<number> {
   let bytes = 0;
   async function* counted(): AsyncGenerator<Buffer> {
     for await (const chunk of zipWorkbook(sheets, level)) {
