@@ -14,7 +14,8 @@ import { Sink } from './sink';
 import { exportToStream } from './stream';
 import { isWebDestination, withWritable } from './web-destination';
 
-const CHUNK_BYTES = 512n * 1024n;
+/** Large enough that the JavaScript of a step costs little beside its rows. */
+const CHUNK_BYTES = 1024n * 1024n;
 /** The longest that a step keeps the connection, and on a synchronous driver the event loop. */
 const STEP: Setting = ['stepMilliseconds', 25n];
 export const CHUNKED: Setting[] = [STEP, ['stepBytes', CHUNK_BYTES]];

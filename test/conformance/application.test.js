@@ -68,7 +68,8 @@ describe.each(drivers)('%s', (driver) => {
     const out = new Writable({
       write: (chunk, _, done) => (chunks++, void setTimeout(done, pause)),
     });
-    const exporting = impexp.exportCsv(c.db, out, TABLE);
+    const query = 'SELECT *, zeroblob(30) FROM t'; // For enough chunks.
+    const exporting = impexp.exportCsv(c.db, out, { query });
     while (chunks === 0) await sleep(5);
     await other.exec('INSERT INTO log VALUES (1)');
     await eventually(() => c.exec('INSERT INTO log VALUES (2)'));
