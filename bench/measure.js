@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const { connect } = require('./connection');
 const { folderJobs } = require('./folder-jobs');
 const { loadingJobs } = require('./loading-jobs');
+const { packingJobs } = require('./packing-jobs');
 const { sampleJobs } = require('./sample-jobs');
 const { streamJobs } = require('./stream-jobs');
 const { transferJobs } = require('./transfer-jobs');
@@ -28,6 +29,7 @@ async function main() {
     ...unicodeJobs,
     ...streamJobs,
     ...workbookJobs,
+    ...packingJobs,
   };
   const timed = await jobs[job].contenders[contender]({ ...context, c });
   const start = performance.now();
