@@ -38,6 +38,8 @@ export interface NativeJob {
   cancel(): void;
   /** `bytes` counts the current input, and `earlierBytes` those before it. */
   progress(): Progress & InPart & { earlierBytes?: number };
+  /** Cheap, whereas an outcome holds every warning and the report of every input. */
+  state(): Outcome['state'];
   outcome(): Outcome;
   /** Empties the text that the steps so far have made. `meanwhile` may start the next step. */
   take(meanwhile?: () => void): Buffer;

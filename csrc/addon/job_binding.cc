@@ -15,6 +15,9 @@ namespace {
 // The room that a huge value took is given back.
 constexpr size_t LARGEST_SPARE = 16 << 20;
 
+// In the order of job_state.
+const char *const states[] = {"ready", "running", "paused", "staged", "done"};
+
 Napi::Number Count(Napi::Env env, int64_t n) {
   return Napi::Number::New(env, static_cast<double>(n));
 }
@@ -98,8 +101,9 @@ public:
     return DefineClass(
         env, "Job",
         {InstanceMethod<&Job::Cancel>("cancel"), InstanceMethod<&Job::Progress>("progress"),
-         InstanceMethod<&Job::Outcome>("outcome"), InstanceMethod<&Job::Take>("take"),
-         InstanceMethod<&Job::Steps>("steps"), InstanceMethod<&Job::EndWithThread>("endWithThread"),
+         InstanceMethod<&Job::State>("state"), InstanceMethod<&Job::Outcome>("outcome"),
+         InstanceMethod<&Job::Take>("take"), InstanceMethod<&Job::Steps>("steps"),
+         InstanceMethod<&Job::EndWithThread>("endWithThread"),
          InstanceMethod<&Job::Release>("release")});
   }
 
@@ -134,8 +138,11 @@ private:
     return progress;
   }
 
+  Napi::Value State(const Napi::CallbackInfo &info) {
+    return Napi::String::New(info.Env(), states[job_ ? job_get_state(job_) : JOB_DONE]);
+  }
+
   Napi::Value Outcome(const Napi::CallbackInfo &info) {
-    static const char *const states[] = {"ready", "running", "paused", "staged", "done"};
     Napi::Env env = info.Env();
     auto outcome = Napi::Object::New(env);
     auto warnings = Napi::Array::New(env);

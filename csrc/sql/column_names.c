@@ -23,7 +23,12 @@ static void trim(const char **p, const char **end) {
   while (*p < *end && is_space((*end)[-1])) --*end;
 }
 
+static bool is_visible_ascii(char c) { return c > ' ' && c <= '~'; }
+
 bool names_resemble(const char *a, const char *b, size_t b_size) {
+  // Most pairs differ at once, and in more than the bit that tells the case of an ASCII letter.
+  bool start_plainly = b_size && is_visible_ascii(*a) && is_visible_ascii(*b);
+  if (start_plainly && ((*a ^ *b) & ~('a' ^ 'A'))) return false;
   const char *a_end = a + strlen(a);
   const char *b_end = b + b_size;
   trim(&a, &a_end);

@@ -140,7 +140,7 @@ export class Job {
     this.signal.throwIfAborted();
     const steps = native.steps();
     const hasRun = (): boolean => native.steps() !== steps;
-    const hasBegun = (): boolean => native.outcome().state === 'running' || hasRun();
+    const hasBegun = (): boolean => native.state() === 'running' || hasRun();
     this.#stepStartedAt = performance.now();
     const stepping = this.#exec({ hasBegun, hasRun }).catch((error: unknown) =>
       driverError(error, 'SQL'),
@@ -148,7 +148,7 @@ export class Job {
     // A step still in the driver's queue will find itself cancelled and do nothing.
     const error = await this.unlessStopped(
       stepping,
-      () => !['running', 'done'].includes(native.outcome().state),
+      () => !['running', 'done'].includes(native.state()),
     );
     const outcome = native.outcome();
     const { failure } = outcome;
@@ -227,7 +227,7 @@ export class Job {
   }
 
   #release(): void {
-    const state = this.#native?.outcome().state;
+    const state = this.#native?.state();
     this.#native?.release();
     // Any step on the connection finalizes the statements of released jobs. It is not awaited,
     // because the application's own queries may be ahead of it.
@@ -248,7 +248,7 @@ export class Job {
   #progressOfParts(currentBytes: number): Omit<Progress, 'rows'> {
     const { earlierBytes = 0 } = this.#native?.progress() ?? {};
     const totalBytes = this.parts.reduce((sum, { size }) => sum + size, 0);
-    const isDone = this.#native?.outcome().state === 'done';
+    const isDone = this.#native?.state() === 'done';
     return {
       bytes: isDone ? totalBytes : Math.min(earlierBytes + currentBytes, totalBytes),
       totalBytes,

@@ -52,13 +52,14 @@ static void run_write(const target *to, const char *verb) {
   sqlite3_finalize(statement);
 }
 
-static void empty_table(const target *to) {
+static void empty_table(const target *to, group *g) {
   task *t = to->task;
   buffer sizes = {0};
   // Only a TEMP trigger reaches into other databases.
   bool reaches_all = query_integer(t, "SELECT 1 FROM sqlite_temp_master WHERE type = 'trigger'");
+  bool has_trigger = table_list_has_trigger(&g->triggered, to);
   const char *schema;
-  for (int i = 0; (schema = sqlite3_db_name(t->db, i)); i++)
+  for (int i = 0; has_trigger && (schema = sqlite3_db_name(t->db, i)); i++)
     if (reaches_all || !sqlite3_stricmp(schema, to->schema))
       measure_trigger_tables(to, schema, &sizes);
   run_write(to, "DELETE FROM");
@@ -90,9 +91,11 @@ static void drop_table(const target *to) {
 }
 
 // Returns whether the keys are to be off while the rows go.
-static bool protect_children(const target *to, keys *k) {
+static bool protect_children(const target *to, group *g) {
   task *t = to->task;
+  keys *k = &g->keys;
   if (!k->is_on) return false;
+  if (!table_list_is_parent(&g->parents, to)) return k->is_postponed;
   sqlite3_stmt *children = list_children(to);
   bool is_parent = query_step(t, children);
   bool is_only_own_parent = is_parent && sqlite3_column_int(children, 1);
@@ -107,7 +110,7 @@ static bool protect_children(const target *to, keys *k) {
   return is_only_own_parent || keys_postpone(k);
 }
 
-bool clearing_run(const target *to, keys *k) {
+bool clearing_run(const target *to, group *g) {
   task *t = to->task;
   exists_choice choice = to->options->if_exists;
   if (choice == EXISTS_APPEND) return true;
@@ -122,9 +125,9 @@ bool clearing_run(const target *to, keys *k) {
                 "%s is a virtual table, and would come back as an ordinary one; set the option "
                 "ifExists to 'truncate'",
                 to->name);
-  bool switches_off = protect_children(to, k);
+  bool switches_off = protect_children(to, g);
   if (switches_off) enforcement_switch(t->db, false);
-  if (choice == EXISTS_TRUNCATE) empty_table(to);
+  if (choice == EXISTS_TRUNCATE) empty_table(to, g);
   else drop_table(to);
   if (switches_off) enforcement_switch(t->db, true);
   return task_ok(t);

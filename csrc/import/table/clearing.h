@@ -5,12 +5,12 @@
 #ifndef IMPEXP_IMPORT_TABLE_CLEARING_H
 #define IMPEXP_IMPORT_TABLE_CLEARING_H
 
-#include "../keys/keys.h"
+#include "group.h"
 #include "invented_keys.h"
 #include "target.h"
 
 // Does what the options say with a table that exists, inside the open transaction.
-bool clearing_run(const target *to, keys *k);
+bool clearing_run(const target *to, group *g);
 
 // Fails the task unless the keys of its children still fit a table that was made anew.
 bool clearing_check_children(const target *to);

@@ -4,6 +4,7 @@
 #define IMPEXP_IMPORT_TABLE_GROUP_H
 
 #include "../keys/keys.h"
+#include "table_list.h"
 
 // Zero it, and set `attempts`, `is_one_table` and the transaction's task.
 typedef struct group {
@@ -12,7 +13,9 @@ typedef struct group {
   struct transaction transaction;
   struct keys keys;
   bool has_keys;
-  int64_t next_number; // Of a record, through all parts.
+  table_list replacing;
+  table_list parents, triggered; // Only for clearing, which comes before any table is made.
+  int64_t next_number;           // Of a record, through all parts.
 } group;
 
 // Opens the transaction and takes charge of the keys, unless that is done.

@@ -19,19 +19,15 @@ static const char *find_children(const target *to) {
                     to->schema, to->schema, to->name);
 }
 
-void replacements_begin(replacements *r, const shaper *s, bool replaces, bool has_keys_on) {
+void replacements_begin(replacements *r, const shaper *s, bool replaces, group *g) {
   const target *to = s->target;
   *r = (replacements){.shaper = s};
-  if (!replaces && !to->exists) return;
-  const char *definition = query_text(to->task,
-                                      "SELECT sql FROM \"%w\".sqlite_master WHERE type = 'table'"
-                                      " AND name = %Q COLLATE NOCASE AND rootpage > 0",
-                                      to->schema, to->name);
-  if (!definition) return;
-  bool may_say_replace = sqlite3_strlike("%conflict%replace%", definition, 0) == 0;
-  if (!replaces && !may_say_replace) return;
+  bool is_redefined = !to->exists || to->count != to->found_count;
+  if (is_redefined) g->replacing = (table_list){0};
+  if (replaces && (to->is_view || target_is_virtual(to))) return;
+  if (!replaces && !(to->exists && table_list_may_replace(&g->replacing, to))) return;
   r->absent_column = find_absent_column(s);
-  r->children = has_keys_on ? find_children(to) : NULL;
+  r->children = g->keys.is_on ? find_children(to) : NULL;
   r->watches_columns = r->absent_column || !s->reader->has_fixed_columns;
   r->watches_children = r->children != NULL;
 }

@@ -3,6 +3,7 @@
 #ifndef IMPEXP_IMPORT_TABLE_REPLACEMENTS_H
 #define IMPEXP_IMPORT_TABLE_REPLACEMENTS_H
 
+#include "group.h"
 #include "shaper.h"
 
 typedef struct replacements {
@@ -14,7 +15,7 @@ typedef struct replacements {
 } replacements;
 
 // `replaces` tells whether the INSERT says OR REPLACE. The table's definition may as well.
-void replacements_begin(replacements *r, const shaper *s, bool replaces, bool has_keys_on);
+void replacements_begin(replacements *r, const shaper *s, bool replaces, group *g);
 
 // Whether it would matter if the row, which is about to be stored, replaced another.
 bool replacements_matter(replacements *r, const value *row);

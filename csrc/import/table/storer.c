@@ -192,7 +192,7 @@ static void begin(storer *s) {
   if (s->updates) upsert_begin(&s->upsert, s->shaper, &s->inserter);
   else
     replacements_begin(&s->replacements, s->shaper, to->options->on_conflict == CONFLICT_REPLACES,
-                       s->keys->is_on);
+                       s->group);
   spare_children(s);
   invented_keys_begin(s->invented_keys, place_of_rowid(s));
   s->keys->run_again = store_held_row;

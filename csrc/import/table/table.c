@@ -21,7 +21,7 @@ static void clear_table(attempt *a, table_part *part) {
   if (!to.exists || !group_begin(&a->group)) return;
   part->cleared_names = to.names;
   part->cleared_count = to.count;
-  if (clearing_run(&to, &a->group.keys)) part->cleared_schema = to.schema;
+  if (clearing_run(&to, &a->group)) part->cleared_schema = to.schema;
 }
 
 static bool begin_several(attempt *a) {
