@@ -15,6 +15,7 @@ type GeneralWarningCode =
   | 'NOT_RUN'
   | 'ROWS_REORDERED'
   | 'SKIPPED'
+  | 'TABLE_GUESSED'
   | 'TABLE_SHARED'
   | 'TOO_MANY_WARNINGS';
 

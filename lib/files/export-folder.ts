@@ -7,6 +7,7 @@ import type { Job } from '../connection/job';
 import { streamError } from '../errors';
 import { createCompressor, SUFFIXES, type Compression } from '../io/compression';
 import type { Result } from '../types';
+import { prefixOf } from './export-names';
 import { syncEach, syncFile, syncNames } from './export-sync';
 import { stageTables, type Series, type Staged, type StagedFile } from './export-tables';
 
@@ -78,6 +79,7 @@ async function moveIn(
   { files, databases }: Staged,
   compression: Compression | undefined,
 ): Promise<void> {
+  const prefix = prefixOf(folder);
   const identities = databases.map(identityOf);
   const prepare = async <T>(file: StagedFile, action: () => T | Promise<T>): Promise<T> => {
     try {
@@ -85,12 +87,16 @@ async function moveIn(
       return await action();
     } catch (cause) {
       signal.throwIfAborted();
-      throw streamError(`write ${join(folder, file.name)}`, cause);
+      throw streamError(`write ${prefix}${file.name}`, cause);
     }
   };
   const modes = new Map<StagedFile, number | undefined>();
-  for (const file of files)
-    modes.set(file, await prepare(file, () => checkTarget(join(folder, file.name), identities)));
+  signal.throwIfAborted();
+  for (const file of files) {
+    const target = prefix + file.name;
+    const mode = writingTo(target, () => checkTarget(target, identities));
+    modes.set(file, mode);
+  }
   if (compression)
     for (const file of files) await prepare(file, () => compress(file, compression, signal));
   // Before any is moved, or a crash could lose both a file and the one that it replaces.
@@ -98,7 +104,7 @@ async function moveIn(
   signal.throwIfAborted();
   // Synchronous, so that no exit or cancellation comes between two files.
   for (const { path, name } of files) {
-    const target = join(folder, name);
+    const target = prefix + name;
     writingTo(target, () => fs.renameSync(path, target));
   }
 }

@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { extensionOfName, extensionsFor } from '../formats';
+import { misuse } from '../options/checks';
 
 const SNAPSHOT_EXTENSIONS = ['db', 'sqlite', 'sqlite3'];
 
@@ -19,6 +20,12 @@ export function isFolderName(name: string): boolean {
   } catch {
     return false; // The export itself says what is wrong.
   }
+}
+
+/** For an export that cannot have a file for each table. */
+export function refuseFolder(name: string, what: string): void {
+  if (isFolderName(name))
+    throw misuse(`${name} names a folder, but ${what} goes into one file; give that file's name`);
 }
 
 export const isZipName = (name: string): boolean => /\.zip$/i.test(name) && !isFolderName(name);

@@ -1,11 +1,10 @@
 // Several tables as one native job; csrc/job/tables.h is the other side.
-import { join } from 'node:path';
 import { Job } from '../connection/job';
 import { pausesFor } from '../io/run-export';
 import type { Setting } from '../native';
 import { checkWhere } from '../options/rows';
 import type { Connection, JobOptions, Result } from '../types';
-import { fileNamesFor } from './export-names';
+import { fileNamesAmong, fileNamesFor, prefixOf } from './export-names';
 
 export interface ChosenTable {
   name: string;
@@ -17,6 +16,8 @@ export interface Series {
   settings: readonly Setting[];
   /** Default: all. */
   tables?: readonly ChosenTable[];
+  /** The database's tables, where they bear on the names of the chosen ones' files. */
+  allTables?: readonly string[];
   /** With its dot. */
   extension: string;
 }
@@ -82,7 +83,8 @@ export async function stageSeries(
   while (state === 'paused') ({ state } = await job.step());
   const result = job.finish();
   const { databases, tables } = readReport(job);
-  const files = tables.map((name, i): StagedFile => ({ name, path: join(staging, String(i)) }));
+  const prefix = prefixOf(staging);
+  const files = tables.map((name, i): StagedFile => ({ name, path: prefix + i }));
   return { result, files, databases };
 }
 
@@ -90,10 +92,13 @@ export async function stageSeries(
 export async function stageTables(job: Job, series: Series, staging: string): Promise<Staged> {
   const staged = await stageSeries(job, series, staging);
   const tables = staged.files.map(({ name }) => name);
-  const names = fileNamesFor(tables, series.extension);
+  const { allTables, extension } = series;
+  const names = allTables
+    ? fileNamesAmong(tables, allTables, extension)
+    : fileNamesFor(tables, extension);
   for (const [i, file] of staged.files.entries()) {
     file.name = names[i] as string;
-    if (file.name === tables[i] + series.extension) continue;
+    if (file.name === tables[i] + extension) continue;
     const message = `the table ${tables[i]} is in ${file.name}`;
     staged.result.warnings.push({ code: 'FILE_RENAMED', message });
   }

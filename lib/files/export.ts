@@ -16,13 +16,14 @@ import type { Spec, SpecTable } from '../options/spec';
 import { saveDatabase, saveSpecs } from '../snapshot';
 import type { Connection, Destination, JobOptions, Result } from '../types';
 import { fillFolder, type OnMade } from './export-folder';
-import { fileNamesFor } from './export-names';
+import { fileNamesFor, foldedBySqlite } from './export-names';
 import {
   exportFormatOfName,
   exportFormats,
   isFolderName,
   isSnapshotFormat,
   isZipName,
+  refuseFolder,
 } from './export-place';
 import { listTables, stageTables, type ChosenTable, type Series } from './export-tables';
 import { writeZip } from './export-zip';
@@ -79,7 +80,7 @@ function specsFor(format: string): SpecTable {
 function checkDistinct(tables: readonly ChosenTable[]): void {
   const seen = new Set<string>();
   for (const { name } of tables) {
-    const folded = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+    const folded = foldedBySqlite(name);
     if (seen.has(folded)) throw misuse(`the option tables names ${name} twice`);
     seen.add(folded);
   }
@@ -133,14 +134,19 @@ export async function exportOne(
 }
 
 /** Has the format's own call check the options, and runs `work` in place of its export. */
-function withSeries(
+async function withSeries(
   db: Connection,
   { format, tables, options }: Request,
   work: (job: Job, series: Series) => Promise<ExportFileResult>,
 ): Promise<ExportFileResult> {
   const method = methodOf(options);
   const extension = `.${format}${method ? SUFFIXES[method] : ''}`;
-  const handover = new Handover((job, settings) => work(job, { settings, tables, extension }));
+  const chosen = tables?.map(({ name }) => name) ?? [];
+  const isRenamed = fileNamesFor(chosen, '').some((stem, i) => stem !== chosen[i]);
+  const allTables = isRenamed ? await listTables(db, options) : undefined;
+  const handover = new Handover((job, settings) =>
+    work(job, { settings, tables, allTables, extension }),
+  );
   // Each table's own name takes the place of this one.
   return exportAs(format, db, handover as never, { ...options, table: 'each' });
 }
@@ -208,6 +214,7 @@ export async function exportByName(
   const name = typeof to === 'string' && !to.startsWith('file://') ? to : fileURLToPath(to);
   const format = chooseFormat(name, options);
   if (isSnapshotFormat(format)) {
+    refuseFolder(name, 'a snapshot');
     if (isZipName(name)) throw misuse('a snapshot cannot go into a zip; end its name in .gz');
     const parsed = parseOptions(options, { format: { rule: oneOf(format) }, ...saveSpecs });
     const { bytes } = await saveDatabase(db, path, { ...parsed, format: undefined } as JobOptions);
@@ -215,6 +222,8 @@ export async function exportByName(
   }
   const request = requestOf(format, options);
   if (isZipName(name)) return toZip(db, path, request, onMade);
+  if (!needsFileEach(request))
+    refuseFolder(name, request.options.query === undefined ? `the format ${format}` : 'a query');
   // A name such as out.csv promises one file, so it never becomes a folder.
   const mayBeFolder = request.tables?.length !== 1 && !extensionOfName(name);
   if (!needsFileEach(request) || !(mayBeFolder || isFolderName(name)))

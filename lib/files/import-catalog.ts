@@ -4,7 +4,6 @@ import { exportJson } from '../formats/json';
 import { CHUNKED, Handover } from '../io/run-export';
 import { quoteName } from '../options/checks';
 import type { Connection } from '../types';
-import { fileNamesFor } from './export-names';
 
 interface Place {
   schema?: string;
@@ -60,9 +59,5 @@ async function namesOfType(
 export const objectsOf = (db: Connection, place: Place): Promise<string[]> =>
   namesOfType(db, "'table', 'view'", place);
 
-/** The tables that an export puts into a file of another name, by the stem of that name. */
-export async function tablesByStem(db: Connection, place: Place): Promise<Map<string, string>> {
-  const tables = (await namesOfType(db, "'table'", place)).sort();
-  const stems = fileNamesFor(tables, '');
-  return new Map(stems.map((stem, i) => [stem, tables[i] as string]));
-}
+export const tablesOf = (db: Connection, place: Place): Promise<string[]> =>
+  namesOfType(db, "'table'", place);

@@ -8,14 +8,16 @@ import { checkSource } from '../io/input';
 import { isScript, runParts } from '../io/run-parts';
 import { tableFacts } from '../io/table-result';
 import type { PartReport } from '../native';
-import { badValue, misuse, pathOf } from '../options/checks';
+import { badValue, check as checkValue, misuse, pathOf } from '../options/checks';
 import { parseOptions } from '../options/parse';
+import type { Spec } from '../options/spec';
 import { restoreDatabase } from '../snapshot';
 import type { Column, Connection, Result, TableResult } from '../types';
-import { objectsOf, tablesByStem } from './import-catalog';
+import { objectsOf } from './import-catalog';
 import { withoutEmpty } from './import-empty';
 import { findInputs, type Input, type NamedPath } from './import-inputs';
 import { kindOfFormat, SNAPSHOT } from './import-kinds';
+import { restoreTableNames } from './import-names';
 import {
   optionsFor,
   parseFileOptions,
@@ -95,20 +97,27 @@ async function importAlone(
   return { rows, bytes, warnings, ...facts, files: [file] };
 }
 
+/** `parsed` keeps the options of each kind, since those of its files differ only in the table. */
 async function partsOf(
   job: Job,
   input: Input,
-  given: Given,
+  given: Options,
   limit: UnpackLimit,
+  parsed: Map<string, object>,
 ): Promise<FilePart[]> {
   const { name, path, kind, stem } = input;
   const format = formatOf(kind);
   const { specs, check, expand } = format.importer as Importer;
-  const own = optionsFor(kind, given);
-  const pieces: Piece[] = expand ? await inFile(name, expand(job, path, own, limit)) : [{ path }];
+  const pieces: Piece[] = expand
+    ? await inFile(name, expand(job, path, optionsFor(kind, given), limit))
+    : [{ path }];
   return pieces.map((piece) => {
-    const table = format.holds === 'table' ? { table: piece.table ?? stem } : {};
-    const options = parseOptions({ ...table, ...own }, specs);
+    const table = format.holds === 'table' ? { table: given.table ?? piece.table ?? stem } : {};
+    const shared =
+      parsed.get(kind) ?? parseOptions({ ...table, ...optionsFor(kind, given) }, specs);
+    parsed.set(kind, shared);
+    if ('table' in table) checkValue('the option table', table.table, (specs.table as Spec).rule);
+    const options: TablePart['options'] = { ...shared, ...table };
     check?.(options as never);
     const label = piece.label === undefined ? name : `${name}, ${piece.label}`;
     return { ...piece, name: label, kind, format, options };
@@ -128,7 +137,8 @@ async function importTogether(
       `${snapshot.name} is a snapshot, which replaces the whole database; import it alone`,
     );
   const found: FilePart[] = [];
-  for (const input of inputs) found.push(...(await partsOf(job, input, given, limit)));
+  const parsed = new Map<string, object>();
+  for (const input of inputs) found.push(...(await partsOf(job, input, given, limit, parsed)));
   const areMembers = inputs.every(({ isMember }) => isMember);
   // From its first rehearsal on, this job has the connection's turn, and a query would wait forever.
   const isRehearsed = areMembers || sharedTables(found).length > 0;
@@ -146,14 +156,6 @@ async function importTogether(
     return { file: name, format: kind, ...(table && { table }), rows: report.rows, ...facts };
   });
   return { ...job.finish(), files };
-}
-
-/** An export puts the table a/b into a_b.csv. */
-async function restoreTableNames(db: Connection, inputs: Input[], given: Options): Promise<void> {
-  const members = inputs.filter(({ isMember }) => isMember);
-  if (members.length === 0 || given.table !== undefined) return;
-  const tables = await tablesByStem(db, given);
-  for (const input of members) input.stem = tables.get(input.stem) ?? input.stem;
 }
 
 /**
@@ -180,7 +182,7 @@ export async function importFile(
     const inputs = await findInputs({ job, limit, kind }, paths);
     const kinds = inputs.map((input) => input.kind);
     refuseUnused(given, kinds);
-    await restoreTableNames(db, inputs, given);
+    await restoreTableNames(db, job, inputs, given);
     const first = inputs[0] as Input;
     const hasParts = first.kind !== SNAPSHOT && formatOf(first.kind).importer?.expand;
     if (inputs.length > 1 || hasParts) return importTogether(db, job, inputs, given, limit);

@@ -1,10 +1,11 @@
 // From the paths that the caller names to the files to import: looks into folders and zips.
-import { readdirSync, statSync, type Stats } from 'node:fs';
-import { join, posix } from 'node:path';
+import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { posix } from 'node:path';
 import type { Job } from '../connection/job';
 import { fieldOf, ImpexpError, inFile, streamError } from '../errors';
 import { formatOf } from '../formats';
 import { inspect, peek, readChunks, spool } from '../io/input';
+import { prefixOf } from './export-names';
 import {
   kindOfContent,
   kindOfName,
@@ -114,16 +115,20 @@ const isOpenDatabase = (job: Job, path: string): Promise<boolean> =>
 
 async function inFolder(search: Search, folder: NamedPath): Promise<Input[]> {
   const { job } = search;
-  let names: string[];
+  let entries: Dirent[];
   try {
-    names = readdirSync(folder.path).filter((name) => !CLUTTER.test(name));
+    entries = readdirSync(folder.path, { withFileTypes: true });
   } catch (cause) {
     throw streamError(`read ${folder.name}`, cause);
   }
   const files: NamedPath[] = [];
-  for (const name of names) {
-    const file = { name: join(folder.name, name), path: join(folder.path, name) };
-    const stats = statOf(file);
+  const namePrefix = prefixOf(folder.name);
+  const pathPrefix = prefixOf(folder.path);
+  for (const entry of entries) {
+    const { name } = entry;
+    if (CLUTTER.test(name)) continue;
+    const file = { name: namePrefix + name, path: pathPrefix + name };
+    const stats = entry.isFile() ? entry : statOf(file);
     if (stats.isDirectory()) passOver(job, file.name, 'it is a folder within the folder');
     else if (!stats.isFile()) passOver(job, file.name, 'it is not a plain file');
     else if (kindOfName(name) === SNAPSHOT && (await isOpenDatabase(job, file.path)))

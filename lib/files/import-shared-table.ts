@@ -3,6 +3,7 @@ import type { Job } from '../connection/job';
 import { ImpexpError } from '../errors';
 import { runParts, type Part } from '../io/run-parts';
 import type { Target } from '../options/target';
+import { foldedBySqlite } from './export-names';
 
 export type TablePart = Part & { options: Partial<Target> };
 type Group = [TablePart, ...TablePart[]];
@@ -11,8 +12,8 @@ type Group = [TablePart, ...TablePart[]];
 export function sharedTables(parts: readonly TablePart[]): Group[] {
   const groups = new Map<string, Group>();
   for (const part of parts) {
-    const key = part.options.table?.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-    if (key === undefined) continue;
+    if (part.options.table === undefined) continue;
+    const key = foldedBySqlite(part.options.table);
     const group = groups.get(key);
     if (group) group.push(part);
     else groups.set(key, [part]);

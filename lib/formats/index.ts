@@ -29,9 +29,13 @@ export const extensionsFor = (direction: Direction): string[] =>
       direction === 'importer' || !formatOf(extension).extensions[extension]?.isImportOnly,
   );
 
+const BY_EXTENSION = new Map(
+  FORMATS.flatMap((format) => extensionsOf([format]).map((extension) => [extension, format])),
+);
+
 /** `extension` is one of `extensionsOf(FORMATS)`. */
 export function formatOf(extension: string): Format {
-  const found = FORMATS.find((format) => Object.hasOwn(format.extensions, extension));
+  const found = BY_EXTENSION.get(extension);
   if (!found) throw new RangeError(`no format has the extension ${extension}`);
   return found;
 }
@@ -39,7 +43,7 @@ export function formatOf(extension: string): Format {
 /** The extension by which a file's name tells its format, if it does. */
 export function extensionOfName(file: string): string | undefined {
   const extension = /\.(\w+?)(\.gz|\.zst)?$/.exec(file.toLowerCase())?.[1];
-  return extensionsOf(FORMATS).find((known) => known === extension);
+  return extension !== undefined && BY_EXTENSION.has(extension) ? extension : undefined;
 }
 
 /** Calls the importer of a format that has one. It checks the options. */

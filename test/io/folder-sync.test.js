@@ -5,11 +5,8 @@ const { failure, impexp, open, read, siblings, tempFile, testIf } = require('../
 const names = Array.from({ length: 20 }, (_, i) => `t${i}`);
 const TABLES = names.map((name) => `CREATE TABLE ${name}(n);`).join('');
 
-async function onSync(action) {
-  const handle = await fs.promises.open(__filename);
-  await handle.close();
-  jest.spyOn(Object.getPrototypeOf(handle), 'sync').mockImplementation(action);
-}
+const onSync = (action) =>
+  jest.spyOn(fs, 'fsync').mockImplementation((fd, done) => action(fd).then(() => done(null), done));
 const failing = (code) => () => Promise.reject(Object.assign(new Error(code), { code }));
 
 afterEach(() => jest.restoreAllMocks());
@@ -21,8 +18,8 @@ testIf(process.platform !== 'win32').each([false, true])(
     const folder = path.join(top, 'deeper');
     const shown = () => fs.readdirSync(folder).filter((name) => name.startsWith('t'));
     const synced = [];
-    await onSync(async function () {
-      synced.push(`${fs.fstatSync(this.fd).ino} ${shown().length}`);
+    onSync(async (fd) => {
+      synced.push(`${fs.fstatSync(fd).ino} ${shown().length}`);
     });
     const { files } = await impexp.exportFile(c.db, folder, { format: 'csv', gzip });
     const expected = [
@@ -35,7 +32,7 @@ testIf(process.platform !== 'win32').each([false, true])(
 
 test('a failed sync leaves the folder as it was', async () => {
   const [c, old] = [await open(TABLES), tempFile('t0.csv', 'before')];
-  await onSync(failing('EIO'));
+  onSync(failing('EIO'));
   await expect(impexp.exportFile(c.db, path.dirname(old), { format: 'csv' })).rejects.toMatchObject(
     failure('IO', /t\d+\.csv/),
   );
@@ -44,7 +41,7 @@ test('a failed sync leaves the folder as it was', async () => {
 
 test('a file system that cannot sync is not refused', async () => {
   const [c, old] = [await open(TABLES), tempFile('t0.csv', 'before')];
-  await onSync(failing('EINVAL'));
+  onSync(failing('EINVAL'));
   await impexp.exportFile(c.db, path.dirname(old), { format: 'csv' });
   expect([siblings(old).length, read(old)]).toEqual([20, '"n"\r\n']);
 });
