@@ -15,6 +15,7 @@ const { sampleJobs } = require('./sample-jobs');
 const { streamJobs } = require('./stream-jobs');
 const { transferJobs } = require('./transfer-jobs');
 const { unicodeJobs } = require('./unicode-jobs');
+const { unpackJobs } = require('./unpack-jobs');
 const { workbookJobs } = require('./workbook-jobs');
 const { build } = require('./workloads');
 
@@ -34,6 +35,7 @@ const tableJobs = {
   ...loadingJobs,
   ...folderJobs,
   ...streamJobs,
+  ...unpackJobs,
   ...workbookJobs,
   ...packingJobs,
 };

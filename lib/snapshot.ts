@@ -6,7 +6,7 @@ import { Job } from './connection/job';
 import { fieldOf, streamError } from './errors';
 import { compressionOf, createCompressor, type Compression } from './io/compression';
 import { BLOCK_BYTES } from './io/deflate';
-import { checkSource, directInput, isGzipFile, readChunks, spool } from './io/input';
+import { checkSource, directInput, packingOf, readChunks, spool } from './io/input';
 import { replaceFile } from './io/replace-file';
 import type { Setting } from './native';
 import { compressionSpecs, jobSpecs, type CompressionOptions } from './options/common';
@@ -103,7 +103,10 @@ export async function restoreDatabase(
       // release its locks.
       if (direct) return await restore(direct);
     } catch (error) {
-      if (fieldOf(error, 'code') !== 'WRONG_FORMAT' || !(await isGzipFile(job, source as string)))
+      if (
+        fieldOf(error, 'code') !== 'WRONG_FORMAT' ||
+        !(await compressionOf(job, source as string))
+      )
         throw error;
     }
     return restore(await spool(job, source, readChunks(job, source)));

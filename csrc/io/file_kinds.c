@@ -61,6 +61,12 @@ static bool is_bzip2(span input) {
                                      HAS_AT(input, BZIP2_BLOCK_OFFSET, "\x17rE8P\x90"));
 }
 
+// A frame, or one of the sixteen kinds that are skipped.
+static bool is_zstd(span input) {
+  bool is_skippable = HAS_AT(input, 1, "\x2a\x4d\x18") && (input.bytes[0] & 0xf0) == 0x50;
+  return is_skippable || HAS_AT(input, 0, "\x28\xb5\x2f\xfd");
+}
+
 // As POSIX and GNU write it.
 static bool is_tar(span input) {
   return HAS_AT(input, TAR_MAGIC_OFFSET, "ustar\0") || HAS_AT(input, TAR_MAGIC_OFFSET, "ustar  \0");
@@ -97,7 +103,6 @@ static const char *kind_of(span input) {
       {SPAN("\xd0\xcf\x11\xe0"),
        "an old Excel workbook, or one with a password; save it as a plain .xlsx for importXlsx"},
       {SPAN("\3757zXZ"), "compressed with xz; unpack it first"},
-      {SPAN("\x28\xb5\x2f\xfd"), "compressed with zstd; unpack it first"},
       {SPAN("7z\xbc\xaf\x27\x1c"), "a 7z archive; unpack it first"},
       {SPAN("Rar!\x1a\x07"), "a RAR archive; unpack it first"},
       {SPAN("PAR1\x15"), "a Parquet file; convert it to CSV or JSON"},
@@ -122,6 +127,8 @@ bool check_is_text(const char *start, size_t size, failure *f) {
   span input = {start, size};
   if (HAS_AT(input, 0, "\x1f\x8b"))
     return fail(f, FAIL_COMPRESSED, "the input is compressed with gzip; unpack it first");
+  if (is_zstd(input))
+    return fail(f, FAIL_COMPRESSED, "the input is compressed with zstd; unpack it first");
   const char *kind = kind_of(input);
   return !kind || fail(f, FAIL_WRONG_FORMAT, "the input is %s", kind);
 }

@@ -60,14 +60,15 @@ static bool start(source *s) {
   return source_more(s);
 }
 
+bool source_begin(source *s, task *t) { return start(s) || fail_with(&t->failure, &s->failure); }
+
 bool source_open(source *s, task *t, const char *path) {
-  if (!byte_input_open(&s->bytes, t, path)) return false;
-  return start(s) || fail_with(&t->failure, &s->failure);
+  return byte_input_open(&s->bytes, t, path) && source_begin(s, t);
 }
 
 bool source_open_memory(source *s, task *t, const char *bytes, size_t size) {
   byte_input_open_memory(&s->bytes, bytes, size);
-  return start(s) || fail_with(&t->failure, &s->failure);
+  return source_begin(s, t);
 }
 
 ALWAYS_INLINE lanes ends_line(lanes v) { return lanes_either(v, '\n', '\r'); }

@@ -26,6 +26,9 @@ typedef struct source {
 bool source_open(source *s, task *t, const char *path);
 bool source_open_memory(source *s, task *t, const char *bytes, size_t size);
 
+// The same, once the caller has opened `bytes`.
+bool source_begin(source *s, task *t);
+
 // Widens the window, which moves it even on failure. False if there is no more, or on failure.
 bool source_more(source *s);
 

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "../io/program.h"
 #include "../io/thread.h"
 
 #define CHOICE_VARIABLE "SQLITE_IMPEXP_ICU"
@@ -15,20 +16,14 @@
 #include <windows.h>
 #define SYSTEM_LIBRARY "icu.dll"
 
-static void *open_program(void) { return GetModuleHandleW(NULL); }
 static void *open_named(const char *path) { return LoadLibraryA(path); }
 static void *open_system(void) {
   return LoadLibraryExA(SYSTEM_LIBRARY, NULL, LOAD_LIBRARY_SEARCH_SYSTEM32);
-}
-static void *address_of(void *library, const char *name) {
-  return (void *)(uintptr_t)GetProcAddress(library, name);
 }
 #else
 #include <dlfcn.h>
 
 static void *open_named(const char *path) { return dlopen(path, RTLD_LAZY | RTLD_LOCAL); }
-static void *open_program(void) { return open_named(NULL); }
-static void *address_of(void *library, const char *name) { return dlsym(library, name); }
 
 #ifdef __APPLE__
 #define SYSTEM_LIBRARY "/usr/lib/libicucore.dylib"
@@ -72,7 +67,7 @@ static bool bind_with_suffix(void *library, const char *suffix, const routine *r
   for (; r->name; r++) {
     char name[MAX_NAME];
     snprintf(name, sizeof name, "%s%s", r->name, suffix);
-    void *address = address_of(library, name);
+    void *address = program_address(library, name);
     if (!address) return false;
     memcpy((char *)api + r->offset, &address, sizeof address);
   }
@@ -99,7 +94,7 @@ static void take_from(void *library, icu_library *icu) {
 static void search(icu_library *icu) {
   const char *choice = getenv(CHOICE_VARIABLE);
   if (!choice || !*choice) {
-    take_from(open_program(), icu);
+    take_from(program_open(), icu);
     if (!icu->is_found || !icu->has_regex) take_from(open_system(), icu);
     snprintf(icu->searched, sizeof icu->searched,
              "in this program and for " SYSTEM_LIBRARY "; " CHOICE_VARIABLE " can name a library");

@@ -90,7 +90,7 @@ async function restore(
   collations?: Collations,
 ): Promise<Warning[]> {
   // Any other name may be a snapshot's, and only restoreDatabase can look without harm to its locks.
-  if (!/\.sql(\.gz)?$/i.test(path))
+  if (!/\.sql(\.gz|\.zst)?$/i.test(path))
     try {
       await restoreDatabase(copy.connection, path, job);
       return [];

@@ -21,7 +21,7 @@ const examples = (...lines: string[]): string =>
 
 function fileNames(direction: Direction): string {
   const extensions = extensionsFor(direction).map((extension) => `.${extension}`);
-  return `${extensions.join(' ')}, each with .gz`;
+  return `${extensions.join(' ')}, each with .gz or .zst`;
 }
 
 const tableFormats = formatsWith('exporter').filter(exportsOneTable);

@@ -21,14 +21,14 @@ export const importFormats = (): string[] => [
 export const kindOfFormat = (format: string): string => (format === 'db' ? SNAPSHOT : format);
 
 export function kindOfName(name: string): string | undefined {
-  if (/\.(db|sqlite3?)(\.gz)?$/i.test(name)) return SNAPSHOT;
+  if (/\.(db|sqlite3?)(\.gz|\.zst)?$/i.test(name)) return SNAPSHOT;
   return /\.zip$/i.test(name) ? ZIP : extensionOfName(name);
 }
 
 /** `data/2024.sales.csv.gz` gives `2024.sales`. */
 export const stemOf = (file: string): string =>
   basename(file)
-    .replace(/(?<=.)\.gz$/i, '')
+    .replace(/(?<=.)\.(gz|zst)$/i, '')
     .replace(/(?<=.)\.[^.]*$/, '');
 
 /** Enough to get past the licence at the top of a script. */

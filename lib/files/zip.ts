@@ -7,8 +7,8 @@ import { crc32, createInflateRaw } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
 import type { Job } from '../connection/job';
 import { fieldOf, ImpexpError, messageOf, streamError } from '../errors';
-import { gunzip } from '../io/gunzip';
 import { peek, spool } from '../io/input';
+import { MAGIC_BYTES, unpackerOf } from '../io/unpackers';
 import type { UnpackLimit } from './unpack-limit';
 
 // Loaded on first use: most programs never meet a zip.
@@ -77,8 +77,6 @@ function checkReadable(header: Yauzl.Entry): void {
       `the zip uses compression method ${header.compressionMethod}; unpack it and import the folder`,
     );
 }
-
-const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 export class Zip {
   private constructor(
@@ -164,17 +162,20 @@ export class Zip {
     if (checksum !== header.crc32) throw zipError('the checksum does not match');
   }
 
-  /** Gzip inside a zip is unpacked here, where it counts against the limit. */
+  /** A compressed file inside a zip is unpacked here, where it counts against the limit. */
   async *#plainChunks(header: Yauzl.Entry): AsyncGenerator<Buffer> {
-    const [head, chunks] = await peek(this.#checkedChunks(header), 2);
-    if (!isGzip(head)) {
+    const [head, chunks] = await peek(this.#checkedChunks(header), MAGIC_BYTES);
+    const outer = unpackerOf(head);
+    if (!outer) {
       yield* chunks;
       return;
     }
     try {
-      const [innerHead, inner] = await peek(gunzip(chunks), 2);
+      const [innerHead, inner] = await peek(outer.unpack(chunks), MAGIC_BYTES);
+      const nested = unpackerOf(innerHead);
       for await (const chunk of inner) {
-        if (isGzip(innerHead)) throw new ImpexpError('UNSUPPORTED', 'it is gzip inside gzip');
+        if (nested)
+          throw new ImpexpError('UNSUPPORTED', `it is ${nested.name} inside ${outer.name}`);
         this.limit.spend(chunk.length);
         yield chunk;
       }

@@ -9,7 +9,7 @@ import type { Job } from '../connection/job';
 import { ImpexpError, streamError } from '../errors';
 import type { Setting } from '../native';
 import type { Source } from '../types';
-import { gunzip } from './gunzip';
+import { MAGIC_BYTES, unpackerOf, type Unpacker } from './unpackers';
 import { plainSource, type PlainSource } from './web-source';
 
 const CHUNK_BYTES = 256 * 1024;
@@ -107,8 +107,6 @@ export async function peek(
   return [head, whole()];
 }
 
-const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
-
 /** Closing any descriptor of a file releases all of the process's locks on it, SQLite's too. */
 async function refuseOwnFile(job: Job, path: string): Promise<void> {
   await job.start([
@@ -117,21 +115,22 @@ async function refuseOwnFile(job: Job, path: string): Promise<void> {
   ]);
 }
 
-export async function isGzipFile(job: Job, path: string): Promise<boolean> {
-  await refuseOwnFile(job, path);
-  const chunks = rawChunks(path);
-  const [head] = await peek(chunks, 2);
+/** Of a source that can be read again. */
+export async function packingOf(job: Job, from: Source): Promise<Unpacker['name'] | undefined> {
+  if (typeof from === 'string') await refuseOwnFile(job, from);
+  const chunks = rawChunks(from);
+  const [head] = await peek(chunks, MAGIC_BYTES);
   await chunks.return(undefined);
-  return isGzip(head);
+  return unpackerOf(head)?.name;
 }
 
-/** The source's bytes, unpacked if they are gzip. The job's progress is then measured in them. */
+/** The source's bytes, unpacked if they are compressed. The job's progress is then measured in them. */
 export async function* readChunks(job: Job, from: Source): AsyncGenerator<Buffer> {
   if (typeof from === 'string') await refuseOwnFile(job, from);
   job.inputBytes = 0;
   try {
-    const [head, chunks] = await peek(rawChunks(from), 2);
-    for await (const chunk of isGzip(head) ? gunzip(chunks) : chunks) {
+    const [head, chunks] = await peek(rawChunks(from), MAGIC_BYTES);
+    for await (const chunk of unpackerOf(head)?.unpack(chunks) ?? chunks) {
       job.inputBytes += chunk.length;
       yield chunk;
     }

@@ -10,6 +10,7 @@ import type { Connection, Source, TableResult } from '../types';
 import type * as Detector from './detect-encoding';
 import { decode, nativeEncoding } from './encodings';
 import { checkSource, directInput, inspect, peek, readChunks, spool } from './input';
+import { withNativeGunzip } from './native-gunzip';
 import { declaredEncoding, HEAD_BYTES, markedEncoding } from './stated-encoding';
 import { tableFacts } from './table-result';
 
@@ -34,9 +35,13 @@ export async function runImport(
   settings: Setting[],
   run = (all: Setting[]): Promise<Outcome> => job.start(all),
 ): Promise<Outcome> {
-  const start = async (input: Setting, encoding: string): Promise<Outcome> => {
+  const start = async (
+    input: Setting,
+    encoding: string,
+    more: Setting[] = [],
+  ): Promise<Outcome> => {
     await job.takeTurn();
-    return run([input, ['encoding', encoding], ...settings]);
+    return run([input, ['encoding', encoding], ...more, ...settings]);
   };
   // Given no name, the native side detects the encoding.
   const encoding = label === undefined ? '' : nativeEncoding(label);
@@ -46,12 +51,15 @@ export async function runImport(
   }
   const direct = directInput(from);
   try {
-    // Most inputs are not gzip, and the native side tells when one is.
+    // Most inputs are not compressed, and the native side tells when one is.
     if (direct) return await start(direct, encoding);
   } catch (error) {
     if (fieldOf(error, 'code') !== 'COMPRESSED') throw error;
   }
-  return start(await spool(job, from, readChunks(job, from)), encoding);
+  const outcome =
+    direct &&
+    (await withNativeGunzip(job, from, settings, (more) => start(direct, encoding, more)));
+  return outcome ?? start(await spool(job, from, readChunks(job, from)), encoding);
 }
 
 /** A stream can be read only once, so a private copy stands in for it. */

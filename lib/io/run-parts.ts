@@ -7,7 +7,7 @@ import { settingsOf, type PartReport, type Setting } from '../native';
 import type { ImportOptions } from '../options/common';
 import { toSettings } from '../options/parse';
 import { decode, nativeEncoding } from './encodings';
-import { inspect, isGzipFile, readChunks, spool } from './input';
+import { inspect, packingOf, readChunks, spool } from './input';
 import { guessEncoding, headOf } from './run-import';
 import { declaredEncoding, markedEncoding } from './stated-encoding';
 
@@ -39,7 +39,7 @@ export const isScript = ({ format }: Part): boolean => format.holds === 'databas
 const nativeName = ({ format }: Part): string => Object.keys(format.extensions)[0] as string;
 
 async function unpacked(job: Job, input: Prepared): Promise<Prepared> {
-  if (!(await isGzipFile(job, input.path))) return input;
+  if (!(await packingOf(job, input.path))) return input;
   const [, path] = await spool(job, input.path, readChunks(job, input.path), job.scratch.newName());
   return { ...input, path };
 }
@@ -56,7 +56,7 @@ async function inEncoding(job: Job, input: Prepared, label?: string): Promise<Pr
 /** Goes by what the name, the options and a declaration state. */
 async function asStated(job: Job, part: Part): Promise<Prepared> {
   let input: Prepared = { part, path: part.path };
-  if (/\.gz$/i.test(part.path)) input = await unpacked(job, input);
+  if (/\.(gz|zst)$/i.test(part.path)) input = await unpacked(job, input);
   let label = part.options.encoding;
   if (nativeName(part) === 'xml')
     label ??= declaredEncoding(await inspect(job, input.path, headOf));

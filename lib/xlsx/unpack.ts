@@ -5,7 +5,7 @@ import type { UnpackLimit } from '../files/unpack-limit';
 import { isCompoundFile, isZip } from '../files/signatures';
 import { Zip, type ZipEntry } from '../files/zip';
 import type { Piece } from '../formats/format';
-import { directInput, inspect, isGzipFile, peek, readChunks, spool } from '../io/input';
+import { directInput, inspect, packingOf, peek, readChunks, spool } from '../io/input';
 import { plainSetting, type Setting } from '../native';
 import type { Source } from '../types';
 import { Parts } from './parts';
@@ -38,7 +38,7 @@ const hasCells = async (job: Job, path: string): Promise<boolean> =>
 /** A zip is read from its end, so it has to be a plain file. */
 async function asFile(job: Job, from: Source): Promise<string> {
   const isFile = typeof from === 'string' && directInput(from) !== undefined;
-  if (isFile && !(await isGzipFile(job, from))) return from;
+  if (isFile && !(await packingOf(job, from))) return from;
   const [, path] = await spool(job, from, readChunks(job, from), job.scratch.newName());
   return path;
 }

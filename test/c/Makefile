@@ -93,7 +93,8 @@ $(OUT)/addon/%.cc.o: $(ROOT)/%.cc Makefile
 	@mkdir -p $(@D)
 	@$(CLANG) $(NAPI_FLAGS) $(ADDON_FLAGS) $(ADDRESS) -MT $@ -c $< -o $@
 
-LINK = @mkdir -p $(@D) && $(CLANG) -pthread $^ -lm -ldl -o $@
+# The system's zlib stands in for the one that Node exports.
+LINK = @mkdir -p $(@D) && $(CLANG) -pthread $^ -lm -ldl -l:libz.so.1 -o $@
 
 $(OUT)/bin/%: $(call objects,address) $(HERE)/%.o
 	$(LINK) $(ADDRESS)

@@ -44,6 +44,24 @@ static void expect_all_rows(outcome o) {
   REQUIRE(!o.failure.code && o.rows == ROWS, "%lld rows: %s", (long long)o.rows, o.failure.message);
 }
 
+static void expect_same_from_gzip(const char *format, const buffer *plain, const buffer *original) {
+  char path[16], spool[16];
+  snprintf(path, sizeof path, "%s.gz", format);
+  snprintf(spool, sizeof spool, "%s.spool", format);
+  write_gzip_file(path, plain);
+  job *j = new_job(SETTINGS(TEXT("kind", "import"), TEXT("format", format), TEXT("table", "t"),
+                            TEXT("path", path), NUMBER("isGzip", 1)));
+  // JSON goes back to its start, which without a spool means unpacking again.
+  if (*format == 'c' || *format == 'x') CHECK(add_settings(j, SETTINGS(TEXT("spool", spool))));
+  sqlite3 *copy = open_target(format);
+  buffer restored = {0};
+  expect_all_rows(finish_job(copy, j, NULL));
+  picture_database(copy, &restored);
+  CHECK(same_bytes(original, &restored));
+  close_database(copy);
+  buffer_free(&restored);
+}
+
 // Leaves a file that is named after the format.
 static void *round_trip(void *context) {
   const char *format = context;
@@ -57,6 +75,7 @@ static void *round_trip(void *context) {
   picture_database(db, &original);
   picture_database(copy, &restored);
   CHECK(same_bytes(&original, &restored));
+  expect_same_from_gzip(format, &file, &original);
   close_database(db);
   close_database(copy);
   buffer *owned[] = {&file, &streamed, &original, &restored};

@@ -44,6 +44,7 @@ static void run_text(runner *r, source *input) {
   r->origin = script_foreign_origin(
       arena_copy(&t->memory, input->next, size < ORIGIN_BYTES ? size : ORIGIN_BYTES));
   run_feed(r, &statements);
+  byte_input_check_rest(&input->bytes, t);
   buffer_free(&reader.head);
   source_warn(input, t);
   if (!r->script.line) task_warn(t, "NO_STATEMENTS", 0, "the script holds no statement");

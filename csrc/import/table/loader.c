@@ -147,6 +147,7 @@ static void load(loader *l) {
   if (!group_begin(l->group) || !fit_table(l)) return;
   if (!shaper_begin(&l->shaper, r, &l->target, &l->survey)) return;
   storer_run(&l->storer);
+  byte_input_check_rest(r->input, l->task);
   if (!knows_columns) selection_check(l->options, r, true);
   check_refresh(l);
   r->format->report(r);

@@ -164,9 +164,15 @@ static bool try_fault(const trial *t, fault f, bool *happened) {
 static void prepare(trial *t) {
   const scenario *s = t->scenario;
   test_chunk_bytes = 64;
+  test_block_bytes = 48;
   test_batch_bytes = s->has_small_batches ? 64 : USUAL_BYTES;
   if (s->input)
     buffer_append(&t->input, s->input, s->input_size ? s->input_size : strlen(s->input));
+  if (s->is_gzip) {
+    write_gzip_file("in", &t->input);
+    t->input.size = 0;
+    CHECK(read_file("in", &t->input));
+  }
   if (s->source) make_database(s->source, &t->input);
   write_file("in", t->input.data, t->input.size);
   make_database(s->database ? s->database : "", &t->database);

@@ -139,6 +139,14 @@ const scenario scenarios[] = {
     {"importSql, translated", KEYED, .input = PLAN, .input_size = sizeof PLAN - 1,
      .job = SETTINGS(TEXT("kind", "import"), TEXT("format", "sql"), TEXT("plan", "in"),
                      BYTES("bytes", ROWS))},
+    // The row without a parent makes it start over.
+    {"gzip, script", KEYED, "PRAGMA foreign_keys=ON", .job = SCRIPT(SKIP, NUMBER("isGzip", 1)),
+     .input = "INSERT INTO k(id, up) VALUES(2, 3);\nINSERT INTO k(id) VALUES(3);\n"
+              "INSERT INTO k(id, up) SELECT 4, 9;\nINSERT INTO k(id) VALUES(5);",
+     .is_gzip = true},
+    {"gzip, table", KEYED,
+     .job = TABLE("csv", TEXT("table", "n"), SKIP, NUMBER("isGzip", 1), TEXT("spool", "scratch")),
+     .input = "a,b\n" TEN("1,some text\n2,more\n"), .is_gzip = true},
     {"import_sql", KEYED, .sql = "SELECT import_sql('in')",
      .input = "INSERT INTO k(id) VALUES(2); INSERT INTO k(id) VALUES(3);"},
 

@@ -17,6 +17,7 @@ typedef struct scenario {
   const char *sql;
   const char *refusal; // What the statements return for a failure that is not a SQL error.
 
+  bool is_gzip; // The input is packed first.
   bool has_extras, is_defensive;
   bool drops_temporary;   // Just after that, a lack of memory leaves the ROLLBACK to the caller.
   bool has_small_batches; // Which start the helper thread.

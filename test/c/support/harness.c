@@ -10,6 +10,7 @@
 #include "../../../csrc/job/run.h"
 
 unsigned test_chunk_bytes = USUAL_BYTES, test_batch_bytes = USUAL_BYTES;
+unsigned test_block_bytes = USUAL_BYTES;
 
 static char scratch[4096];
 
@@ -46,6 +47,17 @@ const char *enter_scratch(void) {
 void write_file(const char *path, const void *bytes, size_t size) {
   FILE *file = fopen(path, "wb");
   CHECK(file && (!size || fwrite(bytes, size, 1, file)) && !fclose(file));
+}
+
+// From zlib, whose header need not be installed.
+void *gzopen(const char *path, const char *mode);
+int gzwrite(void *file, const void *bytes, unsigned size);
+int gzclose(void *file);
+
+void write_gzip_file(const char *path, const buffer *plain) {
+  void *file = gzopen(path, "wb1");
+  CHECK(file && gzwrite(file, plain->data, (unsigned)plain->size) == (int)plain->size);
+  CHECK(!gzclose(file));
 }
 
 bool read_file(const char *path, buffer *into) {

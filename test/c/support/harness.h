@@ -13,6 +13,7 @@ const char *enter_scratch(void);
 void empty_scratch(void);
 
 void write_file(const char *path, const void *bytes, size_t size);
+void write_gzip_file(const char *path, const buffer *plain);
 // False if there is no such file.
 bool read_file(const char *path, buffer *into);
 bool same_bytes(const buffer *a, const buffer *b);
