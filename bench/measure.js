@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 const { connect } = require('./connection');
 const { folderJobs } = require('./folder-jobs');
+const { indexJobs } = require('./index-jobs');
 const { loadingJobs } = require('./loading-jobs');
 const { packingJobs } = require('./packing-jobs');
 const { sampleJobs } = require('./sample-jobs');
@@ -24,6 +25,7 @@ async function main() {
   const jobs = {
     ...transferJobs,
     ...loadingJobs,
+    ...indexJobs,
     ...folderJobs,
     ...sampleJobs,
     ...unicodeJobs,

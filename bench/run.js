@@ -7,6 +7,7 @@ const { parseArgs } = require('node:util');
 const { checkCount, checkExport, checkImport } = require('./checks');
 const { connect } = require('./connection');
 const { folderJobs } = require('./folder-jobs');
+const { indexJobs } = require('./index-jobs');
 const { loadingJobs } = require('./loading-jobs');
 const { packingJobs } = require('./packing-jobs');
 const { missingPeers, NEW_SHELL, newShellPath, WORKBOOK_PEERS } = require('./peers');
@@ -33,6 +34,7 @@ const SLOW_SECONDS = 5; // What takes longer runs once.
 const tableJobs = {
   ...transferJobs,
   ...loadingJobs,
+  ...indexJobs,
   ...folderJobs,
   ...streamJobs,
   ...unpackJobs,

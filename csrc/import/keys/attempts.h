@@ -14,6 +14,7 @@ typedef struct attempts {
   // The orphans could not be traced to records, so SQLite is to judge each record by itself.
   bool holds_all_back;
   bool leaves_deferred;  // To the COMMIT of the caller, who may still supply the parents.
+  bool keeps_indexes;    // In place, since an attempt that set them aside has failed.
   failure verdict;       // Without `skips`, that attempt only looks for the line of this failure.
   int64_t blamed_number; // Of the record that the verdict was traced to, or -1.
   int64_t next_suspect;  // The number of the next record to hold back.

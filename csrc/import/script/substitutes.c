@@ -1,5 +1,6 @@
 #include "substitutes.h"
 
+#include "../../sql/schema_edit.h"
 #include "../lacking.h"
 
 bool collation_exists(task *t, const char *name) {
@@ -119,17 +120,6 @@ static void find_edits(script *s, const char *schema, bool with_stand_in, buffer
   t->memory.failed |= edits->failed;
 }
 
-// Defensive mode keeps a script from editing the schema, and is lifted for this statement alone.
-// It calls no function, which the application could have replaced, and the table has no triggers.
-static void store(task *t, const char *schema, const edit *e) {
-  bool was_defensive = query_switch(t->db, SQLITE_DBCONFIG_DEFENSIVE, SWITCH_UNCHANGED);
-  query_switch(t->db, SQLITE_DBCONFIG_DEFENSIVE, false);
-  query_switch(t->db, SQLITE_DBCONFIG_WRITABLE_SCHEMA, true);
-  query_run(t, "UPDATE \"%w\".sqlite_master SET sql = %Q WHERE rowid = %lld", schema, e->sql,
-            (long long)e->rowid);
-  query_switch(t->db, SQLITE_DBCONFIG_DEFENSIVE, was_defensive);
-}
-
 // A real change proves that the schema still loads, and has a rollback read it once more. The mark
 // gives the view a name that is free.
 static void reload(script *s, const char *schema) {
@@ -155,7 +145,8 @@ static void put_back_in(script *s, const char *schema, bool with_stand_in) {
   find_edits(s, schema, with_stand_in, &edits);
   const edit *all = buffer_items(&edits, edit);
   size_t count = buffer_count(&edits, edit);
-  for (size_t i = 0; i < count && task_ok(t); i++) store(t, schema, all + i);
+  for (size_t i = 0; i < count && task_ok(t); i++)
+    schema_edit_store(t, schema, all[i].rowid, all[i].sql);
   if (count) reload(s, schema);
   for (size_t i = 0; i < count && with_stand_in; i++) check_layout(t, schema, all + i);
   buffer_free(&edits);

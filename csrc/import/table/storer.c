@@ -21,6 +21,7 @@ void storer_init(storer *s, target *to, shaper *rows, table_part *part, group *g
   s->group = g;
   s->keys = &g->keys;
   s->invented_keys = &part->invented_keys;
+  s->indexing.late = (late_indexes){.target = to, .group = g};
   s->updates = part->options.on_conflict == CONFLICT_UPDATES;
 }
 
@@ -134,9 +135,15 @@ static void store_record(storer *s, value *record) {
   else if (!s->invented_keys->has_clash) store_row(s, record);
 }
 
+// An upsert, or a row whose keys may be deferred, takes several statements by itself.
+static bool is_faster_singly(const storer *s) {
+  return s->indexing.is_scattered && !s->updates && !s->keys->may_defer;
+}
+
 // Tries the rows in one statement. False if they must go one by one.
 static bool store_together(storer *s, row_run rows) {
   task *t = s->task;
+  if (is_faster_singly(s)) return false;
   if (!rows.count || !invented_keys_inspect_run(s->invented_keys, rows)) return false;
   bool conflicts_matter = false;
   for (size_t i = 0; i < rows.count && !conflicts_matter; i++)
@@ -216,8 +223,12 @@ void storer_run(storer *s) {
   int64_t rows_before = t->rows;
   begin(s);
   feed rows = shaper_feed(s->shaper);
-  for (const batch *b; (b = feed_next(&rows, t));) store_batch(s, b);
+  for (const batch *b; (b = feed_next(&rows, t));) {
+    store_batch(s, b);
+    indexing_adapt(&s->indexing, &s->inserter, s->group->next_number - s->part->first_number);
+  }
   feed_stop(&rows);
+  indexing_end(&s->indexing);
   finish(s);
 
   // SQLite does not count what a view's trigger does.

@@ -3,6 +3,7 @@
 #define IMPEXP_IMPORT_TABLE_STORER_H
 
 #include "group.h"
+#include "indexing.h"
 #include "part.h"
 #include "replacements.h"
 #include "upsert.h"
@@ -17,6 +18,7 @@ typedef struct storer {
   struct invented_keys *invented_keys;
 
   struct inserter inserter;
+  struct indexing indexing;
   struct replacements replacements;
   bool updates;
   struct upsert upsert;
