@@ -103,10 +103,7 @@ export async function restoreDatabase(
       // release its locks.
       if (direct) return await restore(direct);
     } catch (error) {
-      if (
-        fieldOf(error, 'code') !== 'WRONG_FORMAT' ||
-        !(await compressionOf(job, source as string))
-      )
+      if (fieldOf(error, 'code') !== 'WRONG_FORMAT' || !(await packingOf(job, source as string)))
         throw error;
     }
     return restore(await spool(job, source, readChunks(job, source)));
