@@ -5,6 +5,10 @@ export interface EntryFacts {
   mode: number;
   /** Without one, the entry gets the earliest time that a zip can state. */
   modified?: Date;
+  /** Whether the sizes may pass 4 GiB, which the local header must say before they are known. */
+  mayBeHuge: boolean;
+  /** Excel wants ZIP64 announced by the local header's version alone, without its field. */
+  isForExcel: boolean;
   /** Whether the three numbers below come after the data, in a descriptor. */
   isStreamed: boolean;
   crc: number;
@@ -37,6 +41,8 @@ const DEFLATE = 8;
 const FULL_16 = 0xffff;
 const FULL_32 = 0xffffffff;
 
+const NOT_YET_KNOWN = { crc: 0, packedSize: 0, size: 0 };
+
 const DOS_FIRST_YEAR = 1980;
 const DOS_LAST_YEAR = 2107;
 const LAST_UNIX_SECOND = 2 ** 31 - 1;
@@ -58,8 +64,10 @@ const u64 = (...values: number[]): Buffer => numbers(8, values);
 const join = (...parts: Buffer[]): Buffer => Buffer.concat(parts);
 const extraField = (id: number, content: Buffer): Buffer => join(u16(id, content.length), content);
 
-const needsZip64 = ({ size, packedSize, offset }: EntryFacts): boolean =>
-  Math.max(size, packedSize, offset) >= FULL_32;
+const isHuge = ({ size, packedSize }: EntryFacts): boolean => Math.max(size, packedSize) >= FULL_32;
+const hasLocalZip64 = (entry: EntryFacts): boolean => entry.mayBeHuge && !entry.isForExcel;
+const needsZip64 = (entry: EntryFacts): boolean =>
+  isHuge(entry) || hasLocalZip64(entry) || entry.offset >= FULL_32;
 
 /** Local time in bit fields, to two seconds. */
 function dosTime(modified?: Date): Buffer {
@@ -86,20 +94,28 @@ function description(entry: EntryFacts, isZip64: boolean): Buffer {
   return join(u16(version, flags, DEFLATE), dosTime(entry.modified));
 }
 
-/** Excel offers to repair a ZIP64 entry unless this header states that version too. */
-export function localHeader(entry: EntryFacts, mayBeHuge: boolean): Buffer {
-  const { name, crc, packedSize, size } = entry;
+export function localHeader(entry: EntryFacts): Buffer {
+  const { name } = entry;
+  const { crc, packedSize, size } = entry.isStreamed ? NOT_YET_KNOWN : entry;
+  const isWide = hasLocalZip64(entry);
+  const extra = isWide ? extraField(ZIP64_FIELD, u64(size, packedSize)) : join();
   return join(
     u32(LOCAL_HEADER),
-    description(entry, mayBeHuge || needsZip64(entry)),
-    entry.isStreamed ? u32(0, 0, 0) : u32(crc, packedSize, size),
-    u16(name.length, 0),
+    description(entry, entry.mayBeHuge || needsZip64(entry)),
+    u32(crc),
+    isWide ? u32(FULL_32, FULL_32) : u32(packedSize, size),
+    u16(name.length, extra.length),
     name,
+    extra,
   );
 }
 
+/**
+ * A reader of a stream tells the width from the local header's ZIP64 field, or from the bytes that
+ * it has counted. So the entry's offset must have no say in it.
+ */
 export function descriptor(entry: EntryFacts): Buffer {
-  const sizes = needsZip64(entry) ? u64 : u32;
+  const sizes = hasLocalZip64(entry) || isHuge(entry) ? u64 : u32;
   return join(u32(DESCRIPTOR, entry.crc), sizes(entry.packedSize, entry.size));
 }
 

@@ -10,6 +10,7 @@ export interface ZipEntry {
   content: Buffer | (() => AsyncIterable<Buffer>);
   /** To within a megabyte. */
   roughSize: number;
+  isForExcel?: boolean;
   mode?: number;
   modified?: Date;
 }
@@ -18,7 +19,7 @@ type Chunks = AsyncGenerator<Buffer>;
 
 /** A plain file that its owner and its group may write. */
 const DEFAULT_MODE = 0o100664;
-/** From here on, an entry may pass 4 GiB, which takes ZIP64. */
+/** From here on, an entry may pass 4 GiB. Deflate adds up to 1.3 MB to what does not shrink. */
 const HUGE_BYTES = 2 ** 32 - 2 ** 21;
 
 /** Fills in the checksum and the sizes as it goes. */
@@ -38,14 +39,13 @@ async function* deflated({ content }: ZipEntry, facts: records.EntryFacts, level
 }
 
 async function* entryBytes(entry: ZipEntry, facts: records.EntryFacts, level?: number): Chunks {
-  const mayBeHuge = entry.roughSize >= HUGE_BYTES;
   if (facts.isStreamed) {
-    yield records.localHeader(facts, mayBeHuge);
+    yield records.localHeader(facts);
     yield* deflated(entry, facts, level);
     yield records.descriptor(facts);
   } else {
     const packed = await buffer(deflated(entry, facts, level));
-    yield records.localHeader(facts, mayBeHuge);
+    yield records.localHeader(facts);
     yield packed;
   }
 }
@@ -59,6 +59,8 @@ export async function* zipBytes(entries: Iterable<ZipEntry>, level?: number): Ch
       name: Buffer.from(entry.name),
       mode: entry.mode ?? DEFAULT_MODE,
       modified: entry.modified,
+      mayBeHuge: entry.roughSize >= HUGE_BYTES,
+      isForExcel: entry.isForExcel ?? false,
       isStreamed: !Buffer.isBuffer(entry.content),
       crc: 0,
       size: 0,

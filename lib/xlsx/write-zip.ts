@@ -12,7 +12,12 @@ export function zipWorkbook(sheets: Sheet[], level = DEFAULT_LEVEL): AsyncGenera
     entries.push({ name, content: Buffer.from(xml), roughSize: xml.length });
   for (const [i, sheet] of sheets.entries()) {
     const name = `xl/${sheetPath(i)}`;
-    entries.push({ name, content: () => sheetXml(sheet), roughSize: sheet.rowBytes });
+    entries.push({
+      name,
+      content: () => sheetXml(sheet),
+      roughSize: sheet.rowBytes,
+      isForExcel: true,
+    });
   }
   return zipBytes(entries, level);
 }

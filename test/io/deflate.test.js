@@ -131,6 +131,39 @@ describe('a zip', () => {
     });
   });
 
+  test.each([
+    ['a small entry', {}, [20, 0, 16]],
+    ['a small entry that lies past 4 GiB', { offset: 2 ** 32 }, [45, 0, 16]],
+    ['a huge entry', { mayBeHuge: true, size: 2 ** 32 }, [45, 20, 24]],
+    ['an entry that stays just below 4 GiB', { mayBeHuge: true }, [45, 20, 24]],
+    ['a huge sheet', { mayBeHuge: true, isForExcel: true, size: 2 ** 32 }, [45, 0, 24]],
+  ])('lets a reader of a stream find the end of %s', (_, facts, expected) => {
+    const small = { name: Buffer.from('a'), crc: 0, size: 1, packedSize: 2, offset: 3 };
+    const entry = { ...small, isStreamed: true, ...facts };
+    const header = records.localHeader(entry);
+    const [version, extraBytes] = [header.readUInt16LE(4), header.readUInt16LE(28)];
+    expect([version, extraBytes, records.descriptor(entry).length]).toEqual(expected);
+  });
+
+  test('announces ZIP64 before an entry that may be huge', async () => {
+    const content = () => cut(mixed, 70000);
+    const bytes = await buffer(zipBytes([{ name: 'a', content, roughSize: 2 ** 32 }]));
+    const sizesToExtra = [
+      'ffffffff',
+      'ffffffff',
+      '0100',
+      '1400',
+      '61',
+      '01001000',
+      '00'.repeat(16),
+    ];
+    expect(bytes.toString('hex', 18, 51)).toBe(sizesToExtra.join(''));
+    const zip = await yauzl.fromBufferPromise(bytes);
+    const { value } = await zip.eachEntry()[Symbol.asyncIterator]().next();
+    const unpacked = await buffer(await zip.openReadStreamPromise(value));
+    expect(unpacked.equals(mixed)).toBe(true);
+  });
+
   test('fails when an entry cannot be read', async () => {
     const content = () => fs.createReadStream(tempFile('.missing'));
     await expect(buffer(zipBytes([{ name: 'a', content, roughSize: 0 }]))).rejects.toMatchObject({
