@@ -1,7 +1,7 @@
 // MySQL's character sets: how their bytes become text.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { iconv } from '../../io/encodings';
-import { byteSet } from './bytes';
+import { byteSet } from '../bytes';
 
 export interface Charset {
   name: string;

@@ -1,7 +1,8 @@
 // The commands of the mysql client, which take a line and need no delimiter.
 import { ImpexpError } from '../../errors';
 import type { Session } from '../session';
-import { BACKSLASH, END, isSpace, isWordByte } from './bytes';
+import { BACKSLASH, END, isSpace } from '../bytes';
+import { isWordByte } from './characters';
 import { UTF8 } from './charsets';
 import { truncated, type Scanner } from './scanner';
 

@@ -3,7 +3,7 @@ import type { Column } from '../model';
 import { rangeOf } from './number-values';
 import type { Settings } from './settings';
 import { isUntyped, lengthLimit } from './values';
-import { byteSet, isDigit, SPACE } from './bytes';
+import { byteSet, isDigit, SPACE } from '../bytes';
 
 export enum Copies {
   Nothing,

@@ -5,17 +5,18 @@ import { ImpexpError } from '../../errors';
 import type { Literal } from '../model';
 import { Tag, VALUE_HEAD_BYTES, type RowWriter } from '../output';
 import { PlainBytes } from '../plain-bytes';
-import * as byteNames from './bytes';
+import * as byteNames from '../bytes';
+import * as characters from './characters';
 import { UTF8 } from './charsets';
 import { Copies, copiesText, slotOf, type Slot } from './fast-plan';
 import type { Insert } from './insert';
 import type { Scanner } from './scanner';
 
 // As constants of this file, they cost the loops no look-up.
-const { BACKSLASH, CLOSE, COMMA, END, ESCAPES, FIRST_NON_ASCII, HEX_DIGITS, KEEPS_BACKSLASH } =
+const { BACKSLASH, CLOSE, COMMA, END, FIRST_NON_ASCII, HEX_DIGITS } = byteNames;
+const { codeOf, LOWER_CASE_BIT, MINUS, LINE_FEED, NINE, OPEN, POINT, QUOTE, SPACE, ZERO, isSpace } =
   byteNames;
-const { codeOf, LOWER_CASE_BIT, MINUS, NEWLINE, NINE, OPEN, POINT, QUOTE, SPACE, ZERO, isSpace } =
-  byteNames;
+const { ESCAPES, KEEPS_BACKSLASH } = characters;
 
 /** The tokens take longer rows, beside which their cost is small. */
 const LONGEST_ROW_BYTES = 32 * 1024;
@@ -107,7 +108,7 @@ export class FastRows {
     const bytes = this.#bytes;
     let at = start;
     for (; at < this.#stop && (bytes[at] as number) <= SPACE; at++) {
-      if (bytes[at] === NEWLINE) this.#line++;
+      if (bytes[at] === LINE_FEED) this.#line++;
       else if (!isSpace(bytes[at] as number)) break;
     }
     return at;
@@ -260,10 +261,10 @@ export class FastRows {
         if (bytes[++at] !== QUOTE) break;
       } else if (byte === escape) {
         const letter = bytes[++at] as number;
-        if (letter === NEWLINE) this.#line++;
+        if (letter === LINE_FEED) this.#line++;
         if (KEEPS_BACKSLASH[letter] === 1) out[to++] = BACKSLASH;
         byte = ESCAPES[letter] as number;
-      } else if (byte === NEWLINE) this.#line++;
+      } else if (byte === LINE_FEED) this.#line++;
       allBits |= byte;
       out[to++] = byte;
     }

@@ -1,7 +1,7 @@
 // Gathers the tokens of a statement, or of a row, within the limits.
 import { ImpexpError } from '../../errors';
 import { MAX_NESTING, MAX_ROW_BYTES, MAX_STATEMENT_BYTES, type Token } from '../tokens';
-import { SEMICOLON } from './bytes';
+import { SEMICOLON } from '../bytes';
 import { endsHead } from './insert-head';
 import { Body, closesBlock, hasBody } from './routines';
 import { truncated } from './scanner';

@@ -2,7 +2,8 @@
 // mean. So an INSERT is skimmed for that clause first. A long one hardly ever has it, and where
 // the script can be read again, only its start is skimmed.
 import type { Session } from '../session';
-import { byteSet, END, isQuote, LOWER_CASE_BIT, SEMICOLON } from './bytes';
+import { byteSet, END, LOWER_CASE_BIT, SEMICOLON } from '../bytes';
+import { isQuote } from './characters';
 import { NEEDS_MORE, type Scanner } from './scanner';
 
 /** How far the clause is looked for. So much of the script is held in memory. */

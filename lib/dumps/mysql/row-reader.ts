@@ -3,7 +3,7 @@ import { ImpexpError } from '../../errors';
 import { Cursor } from '../cursor';
 import type { Session } from '../session';
 import type { Token } from '../tokens';
-import { COMMA } from './bytes';
+import { COMMA } from '../bytes';
 import type { FastRows } from './fast-rows';
 import { gatherRow } from './gather';
 import { MAX_UPSERT_BYTES } from './look-ahead';

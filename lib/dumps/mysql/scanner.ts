@@ -7,17 +7,16 @@ import {
   codeOf,
   DOUBLE_QUOTE,
   END,
-  ESCAPES,
   HASH,
   isDigit,
   isSpace,
-  KEEPS_BACKSLASH,
   MINUS,
-  NEWLINE,
+  LINE_FEED,
   SLASH,
   SPACE,
   STAR,
-} from './bytes';
+} from '../bytes';
+import { ESCAPES, KEEPS_BACKSLASH } from './characters';
 import type { Settings } from './settings';
 
 /** Thrown where the bytes at hand end. The reader goes back to its mark, and waits for more. */
@@ -87,12 +86,12 @@ export class Scanner {
   /** Moves on, and counts the lines on the way. */
   moveTo(end: number): void {
     const { bytes } = this;
-    for (let at = this.at; at < end; at++) if (bytes[at] === NEWLINE) this.line++;
+    for (let at = this.at; at < end; at++) if (bytes[at] === LINE_FEED) this.line++;
     this.at = end;
   }
 
   endOfLine(from: number): number {
-    const end = this.bytes.indexOf(NEWLINE, from);
+    const end = this.bytes.indexOf(LINE_FEED, from);
     if (end < 0 && !this.isLast) throw NEEDS_MORE;
     return end < 0 ? this.bytes.length : end;
   }

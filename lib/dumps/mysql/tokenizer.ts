@@ -11,15 +11,14 @@ import {
   END,
   HEX_DIGITS,
   isDigit,
-  isQuote,
-  isWordByte,
   LOWER_CASE_BIT,
   MINUS,
   PLUS,
   POINT,
   QUOTE,
   ZERO,
-} from './bytes';
+} from '../bytes';
+import { isQuote, isWordByte } from './characters';
 import { BINARY, findCharset, UTF8, type Charset } from './charsets';
 import { Scanner, truncated } from './scanner';
 

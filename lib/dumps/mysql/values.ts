@@ -4,7 +4,7 @@ import { ImpexpError } from '../../errors';
 import type { ColumnType, Literal, Value } from '../model';
 import { exactNumber } from '../numbers';
 import { affinityOf } from '../schema/types';
-import { SPACE } from './bytes';
+import { SPACE } from '../bytes';
 import { charsetOfCollation, UTF8 } from './charsets';
 import { dateValue, timeValue } from './date-values';
 import { bitValue, decimalValue, integerValue, realValue, textOfNumber } from './number-values';

@@ -9,7 +9,7 @@ import { cutOff, NEEDS_MORE } from './failures';
 import type { Psql } from './psql';
 import { Inserts } from './rows/insert';
 import { runStatement } from './statements';
-import { BACKSLASH, END, hasAt } from './text/bytes';
+import { BACKSLASH, END, hasAt } from '../bytes';
 
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 /** The first and the last comment of pg_dump, and of pg_dumpall. */

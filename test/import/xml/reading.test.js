@@ -1,22 +1,6 @@
 const iconv = require('iconv-lite');
 const { content, failure, impexp, loaded, open, tempFile } = require('../../support');
-
-async function imported(importer, input, options = {}, setup = '') {
-  const c = await open(setup);
-  const { warnings } = await importer(c.db, Buffer.from(input), { table: 't', ...options });
-  const columns = await c.value(
-    "SELECT group_concat(trim(name || ' ' || type), ', ') FROM pragma_table_info('t')",
-  );
-  return [columns, ...(await c.rows('SELECT * FROM t')), ...warnings.map(({ code }) => code)];
-}
-
-async function expectRefusal(importer, input, options, ...expected) {
-  const c = await open();
-  await expect(
-    importer(c.db, Buffer.from(input), { table: 't', ...options }),
-  ).rejects.toMatchObject(failure(...expected));
-  expect(await c.rows('SELECT name FROM sqlite_schema')).toEqual([]);
-}
+const { expectRefusal, imported } = require('../reading');
 
 describe('XML', () => {
   const TABLE = ['a INTEGER, b TEXT', [1, 'x'], [2, 'é&']];

@@ -2,7 +2,7 @@
 import { Tag, VALUE_HEAD_BYTES, type RowWriter } from '../../output';
 import { PlainBytes } from '../../plain-bytes';
 import { cutOff, malformed } from '../failures';
-import { BACKSLASH, END, hasAt, LINE_FEED } from '../text/bytes';
+import { BACKSLASH, END, hasAt, LINE_FEED } from '../../bytes';
 import { SHORT_ESCAPES, unescape } from '../text/escapes';
 import type { Source } from '../text/source';
 import type { CopyOptions } from './copy-options';

@@ -1,7 +1,7 @@
 // Reads the options of COPY, in today's syntax and in the one without parentheses.
 import type { Cursor } from '../../cursor';
 import { malformed, shown, unsupported } from '../failures';
-import { byteOf, FIRST_NON_ASCII } from '../text/bytes';
+import { codeOf, FIRST_NON_ASCII } from '../../bytes';
 import { booleanOf } from '../values/simple';
 import { itemsOf } from './constants';
 
@@ -78,8 +78,8 @@ export function readCopyOptions(cursor: Cursor): CopyOptions {
   const textOf = (name: string): string | undefined => given.get(name)?.[0];
   const characterOf = (name: string, usual: string): number => {
     const text = textOf(name) ?? usual;
-    if (text.length === 1 && byteOf(text) < FIRST_NON_ASCII && !'\r\n'.includes(text))
-      return byteOf(text);
+    if (text.length === 1 && codeOf(text) < FIRST_NON_ASCII && !'\r\n'.includes(text))
+      return codeOf(text);
     throw malformed(`the ${name} of COPY cannot be ${shown(text)}`, line);
   };
   const testOf =

@@ -4,7 +4,7 @@ import { ImpexpError } from '../../../errors';
 import type { Cursor } from '../../cursor';
 import type { Context, RowReader } from '../context';
 import { cutOff, FatalError, malformed, unsupported } from '../failures';
-import { BACKSLASH, POINT, RETURN } from '../text/bytes';
+import { BACKSLASH, POINT, RETURN } from '../../bytes';
 import type { Charset } from '../text/charset';
 import { checkSize } from '../text/limits';
 import { CsvFormat, TextFormat, type CopyFormat } from './copy-formats';

@@ -9,7 +9,7 @@ import type { Token } from '../../tokens';
 import { runTranslated } from '../changes';
 import type { Context, RowReader } from '../context';
 import { cutOff, FatalError, malformed } from '../failures';
-import { COMMA, END, hasAt, OPEN, SEMICOLON } from '../text/bytes';
+import { COMMA, END, hasAt, OPEN, SEMICOLON } from '../../bytes';
 import { itemsOf } from './constants';
 import type { Destination } from './destination';
 import { InsertHead, type Tail } from './insert-head';

@@ -3,7 +3,7 @@
 import { Tag, VALUE_HEAD_BYTES, type RowWriter } from '../../output';
 import { PlainBytes } from '../../plain-bytes';
 import type { Context } from '../context';
-import * as is from '../text/bytes';
+import * as is from '../../bytes';
 import type { Source } from '../text/source';
 import type { Destination } from './destination';
 import { FIELD_ROOM, type Field } from './field';
@@ -15,16 +15,16 @@ const { CLOSE, COMMA, hasAt, LINE_FEED, MINUS, QUOTE, SPACE, TAB } = is;
 /** A string is copied in pieces, since its length is not known beforehand. */
 const PIECE_BYTES = 4096;
 const NUMBER_BYTES = 64;
-const NUMBER_PART = is.tableOf(/[-+\d.e]/);
+const NUMBER_PART = is.byteSet(/[-+\d.e]/);
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/;
 const NULL = Buffer.from('NULL');
 const DEFAULT = Buffer.from('DEFAULT');
 const TRUE = Buffer.from('true');
 const FALSE = Buffer.from('false');
 /** Where a string needs more than copying, by whether its escapes and its encoding do. */
-const STOPS = [/['\n\0]/, /['\n\0\\]/, /['\n\0\x80-\xff]/, /['\n\0\\\x80-\xff]/].map(is.tableOf);
+const STOPS = [/['\n\0]/, /['\n\0\\]/, /['\n\0\x80-\xff]/, /['\n\0\\\x80-\xff]/].map(is.byteSet);
 /** What may change the meaning of a later quote or parenthesis, or ends the row. */
-const STRUCTURE = is.tableOf(/['"$();\\/\-\n\x80-\xff]/);
+const STRUCTURE = is.byteSet(/['"$();\\/\-\n\x80-\xff]/);
 
 export class PlainRows {
   readonly #context: Context;

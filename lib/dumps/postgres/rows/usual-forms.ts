@@ -1,11 +1,11 @@
 // Checks on bytes for values in the form that the server itself writes. Each takes the value from
 // `start` to `end`, may rewrite it in place, and returns its new end or UNUSUAL.
 import { isShortNumber } from '../../numbers';
-import * as is from '../text/bytes';
+import * as is from '../../bytes';
 import { MAX_OFFSET_HOURS } from '../values/moments';
 
 // An imported name is looked up at each use, which the loops would feel.
-const { BACKSLASH, byteOf, COLON, MINUS, NINE, PLUS, POINT, SPACE, ZERO } = is;
+const { BACKSLASH, codeOf, COLON, MINUS, NINE, PLUS, POINT, SPACE, ZERO } = is;
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 
 export const UNUSUAL = -1;
@@ -27,7 +27,7 @@ const HEX_VALUES = Uint8Array.from({ length: 256 }, (_, byte) => {
   return at < 0 ? NO_DIGIT : at;
 });
 const [LETTER_E, LETTER_F, LETTER_T, LETTER_X] = Buffer.from('eftx');
-const ONE = byteOf('1');
+const ONE = codeOf('1');
 const NO_PAIR = 100;
 
 function skipDigits(bytes: Buffer, start: number, end: number): number {

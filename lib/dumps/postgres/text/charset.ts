@@ -3,7 +3,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { ImpexpError } from '../../../errors';
 import { strictDecoder } from '../../../io/encodings';
 import { FatalError, shown } from '../failures';
-import { tableOf } from './bytes';
+import { byteSet } from '../../bytes';
 
 const UTF8 = 'utf-8';
 const UTF8_NAMES = ['utf8', 'unicode', 'sqlascii'];
@@ -34,9 +34,9 @@ const LABELS = new Map<string, string>([
 ]);
 
 const NO_LEADS = new Uint8Array(256);
-const HIGH_LEADS = tableOf(/[\x81-\xfe]/);
+const HIGH_LEADS = byteSet(/[\x81-\xfe]/);
 const LEADS = new Map([
-  ['shift_jis', tableOf(/[\x81-\x9f\xe0-\xfc]/)],
+  ['shift_jis', byteSet(/[\x81-\x9f\xe0-\xfc]/)],
   ['cp950', HIGH_LEADS],
   ['gbk', HIGH_LEADS],
   ['gb18030', HIGH_LEADS],

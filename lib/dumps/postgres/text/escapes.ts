@@ -1,10 +1,10 @@
 // The escapes of E'' and U&'' strings, and of COPY's text format.
 import { malformed } from '../failures';
-import { BACKSLASH, byteOf, FIRST_NON_ASCII, tableOf } from './bytes';
+import { BACKSLASH, codeOf, FIRST_NON_ASCII, byteSet } from '../../bytes';
 import { UTF8_CHARSET } from './charset';
 
-const OCTAL = tableOf(/[0-7]/);
-const HEX = tableOf(/[\da-f]/i);
+const OCTAL = byteSet(/[0-7]/);
+const HEX = byteSet(/[\da-f]/i);
 const LARGEST_CODE_POINT = 0x10ffff;
 const UNICODE_ESCAPES = /(?:\\u[\da-fA-F]{4}|\\U[\da-fA-F]{8})+/y;
 const LONE_SURROGATE = /\p{Surrogate}/u;
@@ -47,14 +47,14 @@ export function unescape(bytes: Buffer, place: 'string' | 'copy', line: number):
     }
     const next = bytes[at] as number;
     const octals = countDigits(bytes, at, 3, OCTAL);
-    const hexes = next === byteOf('x') ? countDigits(bytes, at + 1, 2, HEX) : 0;
+    const hexes = next === codeOf('x') ? countDigits(bytes, at + 1, 2, HEX) : 0;
     if (octals > 0) {
       out[size++] = parseInt(bytes.toString('latin1', at, at + octals), 8);
       at += octals;
     } else if (hexes > 0) {
       out[size++] = parseInt(bytes.toString('latin1', at + 1, at + 1 + hexes), 16);
       at += 1 + hexes;
-    } else if (place === 'string' && (next === byteOf('u') || next === byteOf('U'))) {
+    } else if (place === 'string' && (next === codeOf('u') || next === codeOf('U'))) {
       characters ??= bytes.toString('latin1');
       UNICODE_ESCAPES.lastIndex = at - 1;
       const run = UNICODE_ESCAPES.exec(characters)?.[0];
@@ -72,9 +72,9 @@ export function unescape(bytes: Buffer, place: 'string' | 'copy', line: number):
 
 /** The text of U&'…' or U&"…". `escape` is a backslash, unless UESCAPE names another. */
 export function unescapeUnicode(text: string, escape: string, line: number): string {
-  if (!/^[^\da-f+'"\s]$/i.test(escape) || byteOf(escape) >= FIRST_NON_ASCII)
+  if (!/^[^\da-f+'"\s]$/i.test(escape) || codeOf(escape) >= FIRST_NON_ASCII)
     throw malformed('UESCAPE names a character that cannot escape', line);
-  const mark = `\\x${byteOf(escape).toString(16).padStart(2, '0')}`;
+  const mark = `\\x${codeOf(escape).toString(16).padStart(2, '0')}`;
   const pattern = new RegExp(`${mark}(${mark}|[\\da-fA-F]{4}|\\+[\\da-fA-F]{6}|)`, 'g');
   const plain = text.replace(pattern, (_, rest: string) => {
     if (rest === '') throw malformed('a Unicode escape takes four hex digits, or + and six', line);

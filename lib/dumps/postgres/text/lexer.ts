@@ -2,7 +2,7 @@
 import { ImpexpError } from '../../../errors';
 import { makeToken, type Token } from '../../tokens';
 import { malformed, shown } from '../failures';
-import * as is from './bytes';
+import * as is from '../../bytes';
 import { UTF8_CHARSET, type Charset } from './charset';
 import { unescape, unescapeUnicode } from './escapes';
 import { addToken } from './limits';
@@ -10,9 +10,9 @@ import { Source } from './source';
 import { readDollarQuoted, readQuoted } from './strings';
 
 const MAX_NAME_BYTES = 63;
-const WORD_START = is.tableOf(/[A-Za-z_\x80-\xff]/);
-const WORD_PART = is.tableOf(/[\w$\x80-\xff]/);
-const OPERATOR_PART = is.tableOf(/[-+*/<>=~!@#%^&|`?]/);
+const WORD_START = is.byteSet(/[A-Za-z_\x80-\xff]/);
+const WORD_PART = is.byteSet(/[\w$\x80-\xff]/);
+const OPERATOR_PART = is.byteSet(/[-+*/<>=~!@#%^&|`?]/);
 /** Only an operator with one of these may end in a sign, so that `a<-1` has two. */
 const KEEPS_SIGN = /[~!@#%^&|`?]/;
 const NUMBER = /^(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { MAX_NESTING } from '../../tokens';
 import { cutOff, FatalError, NEEDS_MORE } from '../failures';
-import { END, FIRST_NON_ASCII, isSpace, LINE_FEED, MINUS, RETURN, SLASH, STAR } from './bytes';
+import { END, FIRST_NON_ASCII, isSpace, LINE_FEED, MINUS, RETURN, SLASH, STAR } from '../../bytes';
 
 export class Source {
   bytes: Buffer = Buffer.alloc(0);

@@ -1,12 +1,12 @@
 // Gathers the tokens of a statement or a row, as psql does: with its variables and its commands.
 import { makeToken, type Token } from '../../tokens';
 import { cutOff, malformed } from '../failures';
-import { DOUBLE_QUOTE, QUOTE, tableOf } from './bytes';
+import { DOUBLE_QUOTE, QUOTE, byteSet } from '../../bytes';
 import { Lexer, tokenize, type Syntax } from './lexer';
 import { addToken, checkSize } from './limits';
 import type { Source } from './source';
 
-const VARIABLE_PART = tableOf(/\w/);
+const VARIABLE_PART = byteSet(/\w/);
 /** These send the statement before them, as a semicolon does. */
 const SENDERS = /^(?:g|gx|gset(?:\s+\w+)?)\s*$/;
 

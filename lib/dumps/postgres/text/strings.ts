@@ -1,9 +1,9 @@
 // Finds the ends of quoted things, and takes their bytes out of the quotes.
 import { cutOff, NEEDS_MORE } from '../failures';
-import { BACKSLASH, countLines, DOLLAR, END, isDigit, QUOTE, tableOf } from './bytes';
+import { BACKSLASH, countLines, DOLLAR, END, isDigit, QUOTE, byteSet } from '../../bytes';
 import type { Source } from './source';
 
-const TAG_BYTES = tableOf(/[\w\x80-\xff]/);
+const TAG_BYTES = byteSet(/[\w\x80-\xff]/);
 
 /** Two strings are one if there is a line end between them, and only space and -- comments. */
 function continues(source: Source): boolean {

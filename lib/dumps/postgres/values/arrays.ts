@@ -1,6 +1,6 @@
 // Turns the text of an array into JSON.
 import type { ColumnType } from '../../model';
-import { isSpace } from '../text/bytes';
+import { isSpace } from '../../bytes';
 
 /** The server's limit. */
 const MAX_DIMENSIONS = 6;

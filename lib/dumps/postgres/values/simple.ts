@@ -1,7 +1,7 @@
 // Reads booleans, bytea, bits and text. Each gives undefined for what the server would refuse.
 import type { ColumnType } from '../../model';
 import { fitsInteger } from '../../numbers';
-import { BACKSLASH } from '../text/bytes';
+import { BACKSLASH } from '../../bytes';
 
 const TRUE = /^(?:t|tr|tru|true|y|ye|yes|on|1)$/i;
 const FALSE = /^(?:f|fa|fal|fals|false|n|no|of|off|0)$/i;
