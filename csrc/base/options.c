@@ -60,14 +60,25 @@ static bool read_value(const option_field *field, const value *v, void *into) {
 bool options_read(task *t, const options *o, const option_field *fields, void *into) {
   for (const option_field *field = fields; field->name; field++) {
     void *member = (char *)into + field->offset;
-    const value *first = options_next(o, field->name, &(size_t){0});
+    const options *from = o;
+    const value *first = options_next(from, field->name, &(size_t){0});
+    if (!first && (from = o->model)) first = options_next(from, field->name, &(size_t){0});
     if (!first) continue;
-    if (field->type == OPTION_IS_LIST) *(option_list *)member = read_list(t, o, field->name);
+    if (field->type == OPTION_IS_LIST) *(option_list *)member = read_list(t, from, field->name);
     else if (!read_value(field, first, member))
       fail(&t->failure, FAIL_INVALID_ARGUMENT, "the option %s has a value that is not known",
            field->name);
   }
   return task_ok(t);
+}
+
+static void link_models(options *runs, size_t count) {
+  const options *model = NULL;
+  for (size_t i = 0; i < count; i++) {
+    const value *separator = &buffer_items(&runs[i].items, option)->value;
+    if (separator->type == VALUE_INTEGER && separator->integer == 1) runs[i].model = model;
+    else model = runs + i;
+  }
 }
 
 options *options_split(task *t, const options *o, const char *separator, size_t *count) {
@@ -80,7 +91,9 @@ options *options_split(task *t, const options *o, const char *separator, size_t 
       buffer_items(&runs, options)[buffer_count(&runs, options) - 1].items.size += sizeof *item;
   }
   *count = buffer_count(&runs, options);
-  return (options *)(void *)arena_take(&t->memory, &runs);
+  options *taken = (options *)(void *)arena_take(&t->memory, &runs);
+  if (!t->memory.failed) link_models(taken, *count);
+  return taken;
 }
 
 void options_free(options *o) {

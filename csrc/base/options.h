@@ -14,6 +14,7 @@ typedef struct option {
 typedef struct options {
   buffer items;
   arena memory;
+  const struct options *model; // Gives the names that `items` lacks. May be NULL.
 } options;
 
 // Copies the name and the value. False without memory.
@@ -65,7 +66,8 @@ typedef struct option_field {
 bool options_read(task *t, const options *o, const option_field *fields, void *into);
 
 // The runs of options that each start with the name `separator`, in the task's arena. They borrow
-// from `o`, and are not to be freed.
+// from `o`, and are not to be freed. Where the separator's value is the integer 1, the run's model
+// is the last run that has none.
 options *options_split(task *t, const options *o, const char *separator, size_t *count);
 
 void options_free(options *o);

@@ -115,6 +115,7 @@ void task_start_over(task *t) {
 }
 
 void task_free(task *t) {
+  buffer_free(&t->open_inodes);
   arena_free(&t->memory);
   buffer_free(&t->warnings);
 }

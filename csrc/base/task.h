@@ -19,6 +19,7 @@ typedef struct task {
   arena memory;
   struct failure failure;
   buffer warnings;
+  buffer open_inodes; // See file_is_used_here.
 
   // Other threads touch these, through shared_load and shared_store.
   int64_t rows, bytes, total_bytes, cancelled;

@@ -121,10 +121,12 @@ bool inserter_is_plain(inserter *in) {
 const char *inserter_parents(inserter *in) {
   table_facts *facts = &in->facts;
   if (facts->knows_parents) return facts->parents;
-  facts->parents = query_text(in->task,
-                              "SELECT group_concat(name, ' or ') FROM (SELECT DISTINCT \"table\" AS"
-                              " name FROM pragma_foreign_key_list(%Q, %Q)) HAVING count(*) > 0",
-                              in->table, schema_of(in));
+  static const char sql[] = "SELECT group_concat(name, ' or ') FROM (SELECT DISTINCT \"table\" AS"
+                            " name FROM pragma_foreign_key_list(%Q, %Q))";
+  // The pragma alone is far quicker to prepare than a query of it.
+  bool has_key =
+      query_text(in->task, "PRAGMA \"%w\".foreign_key_list(%Q)", schema_of(in), in->table);
+  facts->parents = has_key ? query_text(in->task, sql, in->table, schema_of(in)) : NULL;
   facts->knows_parents = true;
   return facts->parents;
 }

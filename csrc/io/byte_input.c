@@ -14,7 +14,7 @@ bool byte_input_open(byte_input *in, task *t, const char *path) {
   if (!task_ok(t)) return false;
   if (!file_stat(path, &info)) return fail_file(&t->failure, errno, "read", path);
   if (info.is_directory) return fail_file(&t->failure, EISDIR, "read", path);
-  if (info.is_regular && file_is_used_here(&info))
+  if (info.is_regular && file_is_used_here(&info, &t->open_inodes))
     return fail(&t->failure, FAIL_WRONG_FORMAT, "%s is an open SQLite database, not a text file",
                 path);
   in->fd = file_open(path, FILE_READ);

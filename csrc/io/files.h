@@ -36,8 +36,9 @@ bool file_is_writable(const char *path);
 // on it. Leaves those locks alone. Where that cannot be told, any open database counts.
 bool file_find_use(const char *path, const file_info *file, bool *is_used);
 
-// Whether closing a descriptor of the file could release SQLite's locks in this process.
-bool file_is_used_here(const file_info *file);
+// Whether closing a descriptor of the file could release SQLite's locks in this process. To list
+// the descriptors is slow, so `open_inodes`, at first empty, keeps a list for the calls of one job.
+bool file_is_used_here(const file_info *file, buffer *open_inodes);
 
 // Gives an open file the permissions, and if allowed the owner, of another.
 void file_inherit(int fd, const file_info *from);

@@ -18,6 +18,7 @@
 #define MAGIC "SQLite format 3"
 #define VERSION_OFFSET 18
 #define WAL_VERSION 2
+#define SMALLEST_PAGE 512
 
 #define UNLISTED_DESCRIPTORS 4096 // How many to try where the system does not list them.
 
@@ -28,24 +29,55 @@ static bool refers_to(int fd, const file_info *file) {
 
 static bool is_read_write(int fd) { return fd >= 0 && (fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDWR; }
 
+// Visits what may be this process's descriptors, until `visit` returns false.
+static void each_descriptor(bool (*visit)(void *context, int fd), void *context) {
+  DIR *listing = opendir("/dev/fd");
+  if (!listing) {
+    for (int fd = 0; fd < UNLISTED_DESCRIPTORS; fd++)
+      if (!visit(context, fd)) break;
+    return;
+  }
+  for (const struct dirent *entry; (entry = readdir(listing));)
+    if (is_digit(*entry->d_name) && !visit(context, atoi(entry->d_name))) break;
+  closedir(listing);
+}
+
+typedef struct search {
+  const file_info *file;
+  int found;
+} search;
+
+static bool look_for_file(void *context, int fd) {
+  search *s = context;
+  if (refers_to(fd, s->file)) s->found = fd;
+  return !is_read_write(s->found);
+}
+
 // A descriptor that this process already has for the file, or -1. It must not be closed. One that
 // can write is preferred, since that is how a connection opens its database.
 static int borrow_descriptor(const file_info *file) {
-  int found = -1;
-  DIR *listing = opendir("/dev/fd");
-  if (!listing) {
-    for (int fd = 0; fd < UNLISTED_DESCRIPTORS && !is_read_write(found); fd++)
-      if (refers_to(fd, file)) found = fd;
-    return found;
+  search s = {file, -1};
+  each_descriptor(look_for_file, &s);
+  return s.found;
+}
+
+static bool note_inode(void *context, int fd) {
+  struct stat s;
+  if (fstat(fd, &s) || !S_ISREG(s.st_mode)) return true;
+  uint64_t inode = s.st_ino;
+  buffer_push((buffer *)context, inode);
+  return true;
+}
+
+static bool was_open(const file_info *file, buffer *inodes) {
+  if (!inodes->size) {
+    uint64_t none = 0; // So that a process without open files is listed only once too.
+    buffer_push(inodes, none);
+    each_descriptor(note_inode, inodes);
   }
-  while (!is_read_write(found)) {
-    const struct dirent *entry = readdir(listing);
-    if (!entry) break;
-    int fd = atoi(entry->d_name);
-    if (is_digit(*entry->d_name) && refers_to(fd, file)) found = fd;
-  }
-  closedir(listing);
-  return found;
+  for (size_t i = 0; i < buffer_count(inodes, uint64_t); i++)
+    if (buffer_items(inodes, uint64_t)[i] == file->inode) return true;
+  return inodes->failed;
 }
 
 // False if the system cannot answer. A lock on the whole file is some other program's.
@@ -72,7 +104,11 @@ static bool is_used_through(int fd) {
   return is_locked || is_database;
 }
 
-bool file_is_used_here(const file_info *file) {
+bool file_is_used_here(const file_info *file, buffer *open_inodes) {
+  // SQLite writes whole pages, so a file of such a size gets a fresh look. It also opens a database
+  // that has stray bytes at its end, so the size alone clears no file.
+  bool has_whole_pages = file->size % SMALLEST_PAGE == 0;
+  if (!has_whole_pages && !was_open(file, open_inodes)) return false;
   int fd = borrow_descriptor(file);
   return fd >= 0 && is_used_through(fd);
 }

@@ -132,7 +132,8 @@ bool file_find_use(const char *path, const file_info *file, bool *is_used) {
 }
 
 // Here a lock belongs to its own handle.
-bool file_is_used_here(const file_info *file) {
+bool file_is_used_here(const file_info *file, buffer *open_inodes) {
+  (void)open_inodes;
   (void)file;
   return false;
 }

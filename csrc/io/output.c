@@ -33,7 +33,7 @@ bool is_database_file(task *t, const char *path) {
 bool is_unsafe_to_read(task *t, const char *path) {
   file_info info;
   return is_database_file(t, path) ||
-         (file_stat(path, &info) && info.is_regular && file_is_used_here(&info));
+         (file_stat(path, &info) && info.is_regular && file_is_used_here(&info, &t->open_inodes));
 }
 
 // Replacing a file of a database that is in use would lose its writes, or mix them into the new

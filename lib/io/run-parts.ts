@@ -98,6 +98,28 @@ function settingsOfPart({ part, path, encoding }: Prepared, isUnicodeOnly: boole
   ];
 }
 
+/** Whether two inputs have the same settings but for the path and the table. */
+function areAlike(a: Prepared, b: Prepared): boolean {
+  if (a.part.format !== b.part.format || a.encoding !== b.encoding) return false;
+  if (a.part.settings || b.part.settings) return false;
+  const ours = a.part.options as Record<string, unknown>;
+  const theirs = b.part.options as Record<string, unknown>;
+  const keys = Object.keys(ours);
+  if (typeof ours.table !== 'string' || typeof theirs.table !== 'string') return false;
+  if (keys.length !== Object.keys(theirs).length) return false;
+  return keys.every((key) => key === 'table' || (key in theirs && ours[key] === theirs[key]));
+}
+
+/** Settings are slow to hand over, so a part that is like the last one sends only what differs. */
+function settingsOfParts(inputs: readonly Prepared[], isUnicodeOnly: boolean): Setting[] {
+  return inputs.flatMap((input, i) => {
+    const last = inputs[i - 1];
+    if (!last || !areAlike(last, input)) return settingsOfPart(input, isUnicodeOnly);
+    const { table } = input.part.options as { table: string };
+    return settingsOf({ part: true, path: input.path, table });
+  });
+}
+
 async function attempt(
   job: Job,
   inputs: readonly Prepared[],
@@ -113,7 +135,7 @@ async function attempt(
   }));
   const { parts } = await job.start([
     ...settingsOf({ kind: 'import', skips: onError === 'skip', dryRun, trusted, hasScript }),
-    ...inputs.flatMap((input) => settingsOfPart(input, isUnicodeOnly)),
+    ...settingsOfParts(inputs, isUnicodeOnly),
   ]);
   return parts as PartReport[];
 }

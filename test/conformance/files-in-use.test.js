@@ -33,4 +33,18 @@ describe.each(drivers)('%s', (driver) => {
         expect(countLocks()).toBeGreaterThan(0);
       }
   });
+
+  onLinux('so is one with stray bytes at its end, after other files', async () => {
+    const file = tempFile('other.csv');
+    await impexp.saveDatabase((await open('CREATE TABLE t(a)', { driver })).db, file);
+    fs.appendFileSync(file, 'x');
+    await open('BEGIN IMMEDIATE', { driver, file });
+    const first = tempFile('first.csv');
+    fs.writeFileSync(first, 'a\n1\n');
+    const c = await open('', { driver });
+    await expect(impexp.importFile(c.db, [first, file])).rejects.toMatchObject(
+      failure('WRONG_FORMAT', /open SQLite database/),
+    );
+    expect(fs.readFileSync('/proc/locks', 'utf8')).toContain(`:${fs.statSync(file).ino} `);
+  });
 });

@@ -317,3 +317,19 @@ describe('the command line', () => {
     );
   });
 });
+
+test('each of many files gets the options, its own table, and a view where there is one', async () => {
+  const c = await open(`CREATE TABLE base(n, s); CREATE VIEW V AS SELECT * FROM base;
+    CREATE TRIGGER fill INSTEAD OF INSERT ON V BEGIN INSERT INTO base VALUES (new.n, new.s); END`);
+  const folder = folderOf({
+    'a.csv': 'n,s\n1,none\n',
+    'b.csv': 'n,s\n2,nil\n',
+    'c.json': '[{"n":3,"s":"nil"}]',
+    'd.csv': 'n,s\n4,none\n',
+    'v.csv': 'n,s\n5,nil\n',
+  });
+  const { files } = await importFile(c.db, folder, { nullText: ['none', 'nil'] });
+  expect(files.map(({ created }) => created)).toEqual([true, true, true, true, false]);
+  const all = ['a', 'b', 'c', 'd', 'base'].map((t) => `SELECT n, s FROM ${t}`).join(' UNION ALL ');
+  expect(await c.all(all)).toEqual([1, 2, 3, 4, 5].map((n) => ({ n, s: n === 3 ? 'nil' : null })));
+});

@@ -10,7 +10,7 @@
 #define IMPEXP_IMPORT_CSV_CSV_STATE_H
 
 #include "../layout/layout.h"
-#include "csv_fields.h"
+#include "csv_trial_counts.h"
 
 #define CSV_USUAL_DELIMITERS ",;\t|"
 #define CSV_USUAL_COMMENT '#'
@@ -46,6 +46,7 @@ typedef struct csv_reader {
   int width;           // The commonest number of fields.
   int64_t footer_line; // Where the rows end.
   bool guessed_delimiter;
+  csv_trial last_trial; // Of the first rows, which several steps ask for. Without rows if none.
 
   // Set anew for each pass.
   int sep_lines; // 1 if the file starts with sep=, which skipRows does not count.

@@ -101,11 +101,26 @@ static csv_trial try_with_comment(csv_reader *c, csv_dialect d, trial_extent ext
   return t;
 }
 
-csv_trial csv_try(csv_reader *c, csv_dialect d, trial_extent extent) {
+static csv_trial run_trial(csv_reader *c, csv_dialect d, trial_extent extent) {
   if (c->options.comment) return try_with_comment(c, d, extent, *c->options.comment);
   csv_trial t = try_with_comment(c, d, extent, CSV_USUAL_COMMENT);
   // Too little is left to judge by if the rows themselves start with #.
   return t.rows > 1 || t.width > 1 ? t : try_with_comment(c, d, extent, 0);
+}
+
+static bool is_same_dialect(csv_dialect a, csv_dialect b) {
+  return a.delimiter == b.delimiter && a.quote == b.quote && a.escape == b.escape &&
+         a.trims == b.trims;
+}
+
+csv_trial csv_try(csv_reader *c, csv_dialect d, trial_extent extent) {
+  csv_trial *last = &c->last_trial;
+  bool is_known = extent == TRY_FIRST_ROWS && last->rows && is_same_dialect(last->dialect, d);
+  if (is_known && !c->text.source.failure.code) return *last;
+  csv_trial t = run_trial(c, d, extent);
+  // A trial of all rows reads the window anew, and it may then end elsewhere.
+  *last = extent == TRY_FIRST_ROWS ? t : (csv_trial){0};
+  return t;
 }
 
 int64_t csv_find_footer(csv_reader *c) {

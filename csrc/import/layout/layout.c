@@ -118,6 +118,7 @@ bool layout_is_total(const value *cells, int count) {
   const value *cell = cells;
   while (cell < cells + count && layout_kind_of(cell) == CELL_EMPTY) cell++;
   if (cell == cells + count || cell->type != VALUE_TEXT) return false;
+  if (is_digit(*cell->bytes)) return false; // Most rows, which are spared the folding of case.
   uint32_t size = 0;
   while (size < cell->size && cell->bytes[size] != ' ' && cell->bytes[size] != ':') size++;
   return is_word(words, COUNT_OF(words), cell->bytes, size);

@@ -14,6 +14,7 @@ typedef struct group {
   struct keys keys;
   bool has_keys;
   table_list replacing;
+  table_list views;              // Only scripts make or drop one, and they come first.
   table_list parents, triggered; // Only for clearing, which comes before any table is made.
   int64_t next_number;           // Of a record, through all parts.
 } group;

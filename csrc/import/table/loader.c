@@ -172,6 +172,7 @@ void loader_run(task *t, table_part *part, group *g) {
   l->reader = r;
   l->target.task = t;
   l->target.options = l->options;
+  l->target.is_not_in_main = !g->is_one_table && table_list_main_lacks(&g->views, t, l->options);
   survey_init(&l->survey, r, l->options);
   storer_init(&l->storer, &l->target, &l->shaper, part, g);
   *part->report = (part_report){0};

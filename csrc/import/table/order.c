@@ -2,6 +2,8 @@
 
 #include "../../sql/query.h"
 
+#define KEY_LIST_PARENT 2 // A column of PRAGMA foreign_key_list.
+
 // A depth-first walk. Each entry of its stack is a part, and the parents that it has yet to visit.
 typedef struct visit {
   size_t part;
@@ -19,12 +21,13 @@ typedef struct walk {
 
 static const char *list_parents(task *t, const table_options *o) {
   buffer names = {0};
-  sqlite3_stmt *rows = query_prepare(
-      t, "SELECT DISTINCT \"table\" FROM pragma_foreign_key_list(%Q, %Q) WHERE \"table\" <> ''",
-      o->table, o->schema);
+  // The pragma alone is far quicker to prepare than a query of it. A parent may come twice.
+  sqlite3_stmt *rows =
+      o->schema ? query_prepare(t, "PRAGMA \"%w\".foreign_key_list(%Q)", o->schema, o->table)
+                : query_prepare(t, "PRAGMA foreign_key_list(%Q)", o->table);
   while (query_step(t, rows)) {
-    const char *name = query_column(t, rows, 0);
-    if (sqlite3_stricmp(name, o->table)) buffer_append(&names, name, strlen(name) + 1);
+    const char *name = query_column(t, rows, KEY_LIST_PARENT);
+    if (*name && sqlite3_stricmp(name, o->table)) buffer_append(&names, name, strlen(name) + 1);
   }
   sqlite3_finalize(rows);
   return arena_take(&t->memory, &names);

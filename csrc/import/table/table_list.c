@@ -48,3 +48,16 @@ bool table_list_has_trigger(table_list *list, const target *to) {
   if (!is_current(list, to)) read_names(list, to, query_prepare(to->task, sql, to->schema));
   return has(list, to);
 }
+
+// SQLite's own lookup needs no scan, but takes a view for absent.
+bool table_list_main_lacks(table_list *views, task *t, const table_options *o) {
+  static const char sql[] = "SELECT name FROM main.sqlite_master WHERE type = 'view'";
+  const target to = {.task = t, .schema = "main", .name = o->table};
+  if ((o->schema && strcmp(o->schema, to.schema)) || !sqlite_has(table_column_metadata))
+    return false;
+  int result =
+      sqlite3_table_column_metadata(t->db, to.schema, to.name, NULL, NULL, NULL, NULL, NULL, NULL);
+  if (result != SQLITE_ERROR) return false;
+  if (!is_current(views, &to)) read_names(views, &to, query_prepare(t, sql));
+  return !has(views, &to);
+}

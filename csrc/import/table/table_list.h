@@ -17,4 +17,8 @@ bool table_list_may_replace(table_list *list, const target *to); // By ON CONFLI
 bool table_list_is_parent(table_list *list, const target *to);
 bool table_list_has_trigger(table_list *list, const target *to);
 
+// Whether main, if the table is sought there, surely has no table or view of its name. Its cached
+// schema must be fresh.
+bool table_list_main_lacks(table_list *views, task *t, const table_options *o);
+
 #endif

@@ -110,6 +110,7 @@ void target_warn_of_unused_options(const target *to) {
 }
 
 static bool look_in(target *to, const char *schema) {
+  if (to->is_not_in_main && !strcmp(schema, "main")) return false;
   const char *type = query_object_type(to->task, schema, to->name);
   if (!type) return false;
   to->schema = schema;

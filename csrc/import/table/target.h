@@ -20,6 +20,7 @@ typedef struct target_column {
 typedef struct target {
   struct task *task;
   const table_options *options;
+  bool is_not_in_main; // If the caller knows so, which spares a scan of the catalog.
   const char *schema, *name;
   bool exists; // From before this input.
   bool is_view;
