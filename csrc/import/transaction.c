@@ -89,8 +89,8 @@ static void roll_back(transaction *x) {
   if (!transaction_is_lost(x)) sqlite3_exec(db, "ROLLBACK", NULL, NULL, NULL);
   // After sqlite3_interrupt, nothing runs until the statement that called us is over. But a write
   // that is stopped on its first step rolls everything back, and SQL without white space still
-  // compiles.
-  if (!transaction_is_lost(x)) sqlite3_exec(db, "PRAGMA\"incremental_vacuum\";", NULL, NULL, NULL);
+  // compiles, unless it has to load the schema. This needs none, and cannot run in a transaction.
+  if (!transaction_is_lost(x)) sqlite3_exec(db, "VACUUM;", NULL, NULL, NULL);
   query_end_guard(x->task);
   if (x->is_nested || !transaction_is_lost(x))
     fail(&x->task->failure, FAIL_SQL, "the dry run could not be rolled back by itself");

@@ -11,10 +11,16 @@ static sqlite3_stmt *prepare(task *t, const char *format, va_list arguments) {
   if (!task_ok(t)) return NULL;
   sqlite3_stmt *statement = NULL;
   char *sql = sqlite3_vmprintf(format, arguments);
+  bool had_transaction = !sqlite3_get_autocommit(t->db);
   int result = sql ? sqlite3_prepare_v2(t->db, sql, -1, &statement, NULL) : SQLITE_NOMEM;
   if (result != SQLITE_OK) task_fail_sqlite(t, result);
   sqlite3_free(sql);
-  return statement;
+  if (!statement || !had_transaction || !sqlite3_get_autocommit(t->db)) return statement;
+  // To compile may load the schema. If its statistics cannot be read, SQLite rolls back and
+  // reports nothing, so that each later write would commit by itself.
+  sqlite3_finalize(statement);
+  fail(&t->failure, FAIL_IO, "disk I/O error while SQLite read its statistics");
+  return NULL;
 }
 
 #define PREPARE_FROM_ARGUMENTS(statement)                                                          \

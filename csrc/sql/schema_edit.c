@@ -33,4 +33,7 @@ void schema_edit_reload(task *t, const char *schema) {
   if ((uint32_t)query_integer(t, "PRAGMA \"%w\".schema_version", schema) != version)
     fail(&t->failure, FAIL_FORBIDDEN, "the version of the schema %s cannot be set", schema);
   query_integer(t, "SELECT 1 FROM \"%w\".sqlite_master", schema);
+  // SQLite does that without an error if it cannot read the schema's statistics.
+  if (task_ok(t) && sqlite3_get_autocommit(t->db))
+    fail(&t->failure, FAIL_IO, "disk I/O error rolled the import back while %s was read", schema);
 }

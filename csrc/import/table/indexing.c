@@ -1,8 +1,10 @@
 #include "indexing.h"
 
+#ifndef RECORDS_TO_JUDGE_BY
 #define RECORDS_TO_JUDGE_BY 5000
+#endif
 // With fewer still to come, there is little to gain.
-#define FEWEST_RECORDS 10000
+#define FEWEST_RECORDS (2 * RECORDS_TO_JUDGE_BY)
 // To fill an index anew takes all rows of the table, though each several times faster.
 #define MOST_OLD_ROWS_PER_RECORD 2
 
@@ -75,8 +77,17 @@ void indexing_adapt(indexing *x, inserter *in, int64_t records) {
   if (x->watches_cache && !x->is_scattered) watch_cache(x, records);
 }
 
+// After a rollback the pragma has to load the schema, which a cancellation must not stop.
+static void restore_cache(const indexing *x) {
+  task *t = x->late.target->task;
+  bool was_uninterruptible = t->uninterruptible;
+  t->uninterruptible = true;
+  sqlite3_exec(t->db, x->cache_pragma, NULL, NULL, NULL);
+  t->uninterruptible = was_uninterruptible;
+}
+
 void indexing_end(indexing *x) {
   // First, because SQLite lets a sort take as much memory as the cache.
-  if (x->cache_pragma) sqlite3_exec(x->late.target->task->db, x->cache_pragma, NULL, NULL, NULL);
+  if (x->cache_pragma) restore_cache(x);
   late_indexes_end(&x->late);
 }

@@ -156,7 +156,8 @@ static bool fill(const late_indexes *x) {
   size_t count = buffer_count(&x->aside, late_index);
   for (size_t i = 0; i < count; i++) define(to, all + i, all[i].sql);
   schema_edit_reload(t, to->schema);
-  for (size_t i = 0; i < count && task_continue(t); i++)
+  // Not task_continue: a query from onProgress would now trust indexes that lack rows.
+  for (size_t i = 0; i < count && task_ok(t); i++)
     query_run(t, "REINDEX \"%w\".\"%w\"", to->schema, all[i].name);
   return task_ok(t);
 }

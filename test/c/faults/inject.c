@@ -7,9 +7,11 @@
 void __sanitizer_print_stack_trace(void);
 
 static fault current;
+static sqlite3 *connection;
 static _Atomic long calls, held;
 
-void inject_begin(fault f) {
+void inject_begin(fault f, sqlite3 *db) {
+  connection = db;
   calls = 0;
   current = f;
 }
@@ -27,6 +29,10 @@ static bool fails(call kind, int error_number) {
   long number = ++calls;
   if (number == current.number && current.is_traced) __sanitizer_print_stack_trace();
   if (current.persists ? number < current.number : number != current.number) return false;
+  if (current.interrupts) {
+    sqlite3_interrupt(connection);
+    return false;
+  }
   errno = error_number;
   return true;
 }

@@ -2,6 +2,7 @@
 #ifndef TEST_INJECT_H
 #define TEST_INJECT_H
 
+#include <sqlite3.h>
 #include <stdbool.h>
 
 typedef enum call {
@@ -21,9 +22,10 @@ typedef struct fault {
   long number;   // Of the call that fails, from 1.
   bool persists; // All later ones fail too.
   bool is_traced;
+  bool interrupts; // The call succeeds, but the application interrupts the connection just then.
 } fault;
 
-void inject_begin(fault f);
+void inject_begin(fault f, sqlite3 *db);
 // Returns whether the fault happened.
 bool inject_end(void);
 

@@ -14,6 +14,17 @@ void __real_free(void *block); // For what the C library itself allocated.
 static const char *const call_names[] = {"allocation", "open",  "read",   "write",
                                          "sync",       "close", "rename", "thread"};
 
+// The passes that follow those for each kind of call.
+enum { PASS_FULL_DISK = CALL_KINDS, PASS_INTERRUPT, ALL_PASSES };
+
+static fault fault_of_pass(int pass) {
+  if (pass == PASS_FULL_DISK) return (fault){CALL_WRITE, .persists = true};
+  if (pass == PASS_INTERRUPT) return (fault){CALL_ALLOCATE, .interrupts = true};
+  return (fault){.call = pass};
+}
+
+static const char *name_of(fault f) { return f.interrupts ? "interrupt" : call_names[f.call]; }
+
 typedef struct trial {
   const scenario *scenario;
   buffer database, input;                  // The files that each run starts from.
@@ -52,7 +63,11 @@ static int is_compared(const struct dirent *file) {
          strncmp(file->d_name, "in-", 3);
 }
 
-static void picture_state(sqlite3 *db, buffer *into) {
+static void picture_state(const scenario *s, sqlite3 *db, buffer *into) {
+  // First, since it shows the connection's own copy of the schema, which any read may refresh.
+  if (s->fills_late)
+    picture_rows(db, "PRAGMA index_list(x); PRAGMA integrity_check; PRAGMA cache_size", into);
+  buffer_format(into, "defensive %d\n", query_switch(db, SQLITE_DBCONFIG_DEFENSIVE, -1));
   picture_database(db, into);
   picture_rows(db, "PRAGMA foreign_keys; PRAGMA defer_foreign_keys; PRAGMA writable_schema", into);
   buffer_format(into, "autocommit %d, quotes %d\n", sqlite3_get_autocommit(db),
@@ -83,14 +98,20 @@ static failure work(sqlite3 *db, const scenario *s, buffer *answer) {
   return t.failure;
 }
 
+static int64_t schema_version(sqlite3 *db) {
+  return query_integer(&(task){.db = db}, "PRAGMA schema_version");
+}
+
 // Returns the failure, and whether the fault happened.
 static failure run(const trial *t, fault f, bool *happened, buffer *answer, buffer *state) {
   const scenario *s = t->scenario;
   sqlite3 *db = set_up(t);
   buffer_reserve(answer, 1 << 17); // So that collecting it cannot fail.
-  inject_begin(f);
+  int64_t version = s->fills_late ? schema_version(db) : 0;
+  inject_begin(f, db);
   failure outcome = work(db, s, answer);
   *happened = inject_end();
+  if (s->fills_late && !f.number) REQUIRE(schema_version(db) > version, "%s is not late", s->name);
   // As lib/ does, this lets go of the statements of a job that was left paused.
   if (s->job) run_sql(db, "SELECT impexp_job(0)");
   if (s->drops_temporary && strstr(outcome.message, "so run ROLLBACK")) run_sql(db, "ROLLBACK");
@@ -101,13 +122,16 @@ static failure run(const trial *t, fault f, bool *happened, buffer *answer, buff
                  "pragma_module_list WHERE name NOT GLOB 'pragma*'",
                  answer);
   }
-  picture_state(db, state);
+  picture_state(s, db, state);
   close_database(db);
   return outcome;
 }
 
-static bool names_cause(const failure *outcome, call kind) {
+static bool names_cause(const failure *outcome, fault f) {
   failure_code code = outcome->code;
+  call kind = f.call;
+  // While it connects a pragma's table, SQLite says so only in words.
+  if (f.interrupts) return code == FAIL_ABORTED || strstr(outcome->message, "interrupted");
   if (kind == CALL_ALLOCATE) return code == FAIL_NO_MEMORY;
   // A virtual table can only say it in words.
   if (code == FAIL_SQL) return strstr(outcome->message, "cannot read in: ");
@@ -130,7 +154,7 @@ static const char *judge(const trial *t, fault f, const failure *outcome, const 
   if (outcome->code == FAIL_TRANSACTION_LOST)
     return same_bytes(state, &t->committed) ? NULL : "a lost transaction left something";
   if (!same_bytes(state, &t->before)) return "a failure changed something";
-  return names_cause(outcome, f.call) ? NULL : "the error names another cause";
+  return names_cause(outcome, f) ? NULL : "the error names another cause";
 }
 
 static void show(const char *label, const buffer *text) {
@@ -155,7 +179,7 @@ static bool try_fault(const trial *t, fault f, bool *happened) {
   buffer_free(&state);
   if (!problem && inject_count_held() != held) problem = "memory or a file has leaked";
   if (problem && !f.is_traced)
-    printf("FAILED %s, %s %ld%s: %s (%s: %s)\n", t->scenario->name, call_names[f.call], f.number,
+    printf("FAILED %s, %s %ld%s: %s (%s: %s)\n", t->scenario->name, name_of(f), f.number,
            f.persists ? " and all after it" : "", problem, failure_name(outcome.code),
            outcome.message);
   return !problem;
@@ -178,9 +202,9 @@ static void prepare(trial *t) {
   make_database(s->database ? s->database : "", &t->database);
 
   sqlite3 *db = set_up(t);
-  picture_state(db, &t->before);
+  picture_state(s, db, &t->before);
   sqlite3_exec(db, "ROLLBACK", NULL, NULL, NULL);
-  picture_state(db, &t->committed);
+  picture_state(s, db, &t->committed);
   close_database(db);
   failure outcome = run(t, (fault){0}, &(bool){0}, &t->answer, &t->after);
   REQUIRE(!outcome.code, "%s fails without a fault: %s", s->name, outcome.message);
@@ -192,17 +216,15 @@ static int try_scenario(const scenario *s) {
   prepare(&t);
   int all_problems = 0;
   buffer counts = {0};
-  for (int pass = 0; pass <= CALL_KINDS; pass++) {
-    // A disk that is full stays so.
-    fault f = pass < CALL_KINDS ? (fault){.call = pass} : (fault){CALL_WRITE, .persists = true};
+  for (int pass = 0; pass < (s->fills_late ? ALL_PASSES : PASS_INTERRUPT); pass++) {
+    fault f = fault_of_pass(pass);
     int problems = 0;
     for (bool happened = true; happened && problems < MAX_REPORTS;) {
       f.number++;
       if (try_fault(&t, f, &happened) || problems++) continue;
-      try_fault(&t, (fault){f.call, f.number, f.persists, true}, &(bool){0});
+      try_fault(&t, (fault){f.call, f.number, f.persists, true, f.interrupts}, &(bool){0});
     }
-    if (f.number > 1 && !f.persists)
-      buffer_format(&counts, ", %s %ld", call_names[f.call], f.number - 1);
+    if (f.number > 1 && !f.persists) buffer_format(&counts, ", %s %ld", name_of(f), f.number - 1);
     all_problems += problems;
   }
   REQUIRE(counts.size, "%s met no fault", s->name);

@@ -26,6 +26,9 @@
   "CREATE TABLE w(k PRIMARY KEY COLLATE NOCASE, b CHECK (abs(1))) WITHOUT ROWID;"                  \
   "INSERT INTO w VALUES('a', hex(zeroblob(3000))); PRAGMA writable_schema=ON;"                     \
   "UPDATE sqlite_master SET sql = replace(replace(sql, 'NOCASE', 'theirs'), 'abs', 'own');"
+#define INDEXED                                                                                    \
+  "CREATE TABLE x(a, b); INSERT INTO x VALUES(0, 'old');"                                          \
+  "CREATE UNIQUE INDEX u ON x(a); CREATE INDEX i ON x(b DESC);"
 #define UTF16 "PRAGMA encoding='UTF-16le';"
 
 #define TEN(text) text text text text text text text text text text
@@ -39,6 +42,13 @@
 #define STRICT NUMBER("skips", 0)
 #define SKIP NUMBER("skips", 1)
 #define RESTORE SETTINGS(TEXT("kind", "restore"), TEXT("path", "in"), TEXT("scratch", "scratch"))
+
+// Longer than what is read ahead, so that more rows are expected after the first.
+#define LONG_ROW(a) a "," TEN("some text ") "\n"
+#define LONG_ROWS "a,b\n" LONG_ROW("5") LONG_ROW("2") LONG_ROW("4") LONG_ROW("1") LONG_ROW("3")
+#define LATE(...)                                                                                  \
+  .job = TABLE("csv", TEXT("table", "x"), __VA_ARGS__), .input = LONG_ROWS,                        \
+  .has_small_batches = true, .fills_late = true
 
 // The entries of import/script/translated.h. Sizes, lines and counts are below 256 here.
 #define ENTRY(kind, size, body) kind size "\0\0\0" body
@@ -175,6 +185,12 @@ const scenario scenarios[] = {
      .job = TABLE("csv", TEXT("table", "p"), NUMBER("dryRun", 1), TEXT("extraColumns", "add"),
                   TEXT("oldName", "x"), TEXT("newName", "a")),
      .input = "id,x,more\n2,x,1.5\n"},
+    {"late indexes", INDEXED "ANALYZE", LATE(STRICT), .is_defensive = true},
+    {"late indexes, in a transaction", INDEXED "ANALYZE", "BEGIN; INSERT INTO x VALUES(9, 'mine')",
+     LATE(STRICT)},
+    {"late indexes, replacing", INDEXED, LATE(TEXT("onConflict", "replace"))},
+    {"late indexes, WAL", "PRAGMA auto_vacuum=FULL;" INDEXED, "PRAGMA journal_mode=WAL",
+     LATE(TEXT("ifExists", "truncate"))},
     {"importJson", KEYED, .job = TABLE("json", TEXT("table", "n")),
      .input = "[{\"a\":1,\"b\":\"\\u00e9\"},{\"c\":[1,{}],\"a\":2.5}]"},
     {"importJson, lines", KEYED, .job = TABLE("json", TEXT("table", "k"), SKIP),

@@ -21,6 +21,7 @@ typedef struct scenario {
   bool has_extras, is_defensive;
   bool drops_temporary;   // Just after that, a lack of memory leaves the ROLLBACK to the caller.
   bool has_small_batches; // Which start the helper thread.
+  bool fills_late;        // The indexes of the table x.
 } scenario;
 
 // Ends with one that has no name.

@@ -9,5 +9,7 @@ extern unsigned test_chunk_bytes, test_batch_bytes, test_block_bytes;
 #define SOURCE_CHUNK_BYTES test_chunk_bytes
 #define GUNZIP_BLOCK_BYTES test_block_bytes
 #define BATCH_BYTES test_batch_bytes
+// With small batches, a few rows are enough to have indexes filled late.
+#define RECORDS_TO_JUDGE_BY ((int64_t)test_batch_bytes / 64)
 
 #endif

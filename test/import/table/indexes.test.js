@@ -225,6 +225,23 @@ describe('beside the application', () => {
     expect([error.code, second]).toEqual(['CONSTRAINT', 2]);
   });
 
+  testIf(drivers.includes('node:sqlite'))('onProgress never reads an unfilled index', async () => {
+    const c = await open(TABLE, { driver: 'node:sqlite' });
+    // So that progress is due once the first index is filled.
+    const pause = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 250);
+    let isStored = false;
+    c.db.function('slow', { deterministic: true }, (id) => {
+      if (id === ROWS) isStored = Boolean(pause());
+      return id;
+    });
+    await c.exec('CREATE INDEX a ON t(slow(id)); CREATE INDEX b ON t(n)');
+    await c.exec('CREATE INDEX c ON t(slow(id))');
+    const count = c.db.prepare('SELECT count(*) AS found FROM t WHERE n > 0');
+    const counts = new Set();
+    await load(c, csv(), { onProgress: () => isStored && counts.add(count.get().found) });
+    expect([...counts]).toEqual([ROWS]);
+  });
+
   run('cancelling leaves the indexes whole', async () => {
     const c = await open('', { driver });
     const controller = new AbortController();
