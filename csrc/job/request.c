@@ -14,6 +14,7 @@ static const option_field fields[] = {
     OPTION(job_request, is_trusted, "trusted"),
     OPTION(job_request, skips, "skips"),
     OPTION(job_request, is_dry_run, "dryRun"),
+    OPTION(job_request, is_gzip, "isGzip"),
     OPTION(job_request, has_script, "hasScript"),
     OPTION(job_request, is_series, "series"),
     OPTION(job_request, is_staged, "staged"),

@@ -22,6 +22,7 @@ typedef struct job_request {
   const char *query; // Of an export, if it has one.
   bool is_trusted;
   bool skips, is_dry_run;                // Of an import into tables.
+  bool is_gzip;                          // The input is to be unpacked while it is imported.
   bool has_script;                       // Among several inputs.
   bool is_series;                        // An export of several tables; see tables.h.
   bool is_staged;                        // The caller writes an export's temporary file.

@@ -52,6 +52,16 @@ static job_state step_export(job *j, job_state was) {
   return r->is_staged && task_continue(t) ? JOB_STAGED : commit_file(j);
 }
 
+// Damaged gzip shows only after its nonsense has run, and undoing that can end the caller's
+// transaction or its open queries. Beside those, the caller has to unpack the input first.
+static void run_import(job *j) {
+  task *t = &j->task;
+  bool is_idle = sqlite3_get_autocommit(t->db) && sqlite3_txn_state(t->db, NULL) == SQLITE_TXN_NONE;
+  if (j->request.is_gzip && !is_idle)
+    fail(&t->failure, FAIL_COMPRESSED, "gzip must be unpacked first while a transaction is open");
+  else imports_run(j);
+}
+
 static void check_input(task *t, const char *path) {
   if (is_database_file(t, path))
     fail(&t->failure, FAIL_WRONG_FORMAT, "%s is part of the open SQLite database, not an input",
@@ -76,7 +86,7 @@ job_state steps_run(job *j, job_state was) {
   switch (r->kind) {
   case JOB_EXPORT: return step_export(j, was);
   case JOB_REPLACE_FILE: return replace_file(j, was);
-  case JOB_IMPORT: imports_run(j); break;
+  case JOB_IMPORT: run_import(j); break;
   case JOB_CHECK_INPUT: check_input(t, r->path); break;
   case JOB_SAVE: snapshot_save(t, r->schema, r->path); break;
   case JOB_SERIALIZE: snapshot_serialize(t, r->schema, answer); break;

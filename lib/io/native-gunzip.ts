@@ -39,9 +39,9 @@ export async function withNativeGunzip(
   try {
     return await start(more);
   } catch (error) {
-    const code = fieldOf(error, 'code');
-    if (code === 'COMPRESSED') return undefined;
-    if (job.signal.aborted || code === 'TRANSACTION_LOST') throw error;
+    // The host has no zlib, damage could do lasting harm, or the input was compressed twice.
+    if (fieldOf(error, 'code') === 'COMPRESSED') return undefined;
+    if (job.signal.aborted) throw error;
     // Damage unpacks to nonsense long before the checksum shows it, and is then the real cause.
     await inspect(job, from, readToEnd);
     throw error;

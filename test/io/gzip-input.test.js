@@ -2,8 +2,9 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { Readable } = require('node:stream');
+const { promisify } = require('node:util');
 const { gzipSync } = require('node:zlib');
-const { childScript, failure, impexp, open, tempFile } = require('../support');
+const { childScript, drivers, failure, impexp, open, tempFile } = require('../support');
 
 // More than two of the native side's blocks.
 const ROWS = Array.from({ length: 2500 }, (_, i) => [i, `é${i}`.padEnd(1000, 'x')]);
@@ -60,14 +61,74 @@ describe.each(Object.keys(FORMATS))('import%s', (format) => {
     ['a cut in the first header', 'TRUNCATED', whole.subarray(0, 2)],
   ])('stores nothing after %s', async (_, code, bytes) => {
     for (const onError of ['fail', 'skip']) {
-      const c = await open('BEGIN; CREATE TABLE mine(a)');
+      const c = await open('CREATE TABLE mine(a)');
       await expect(run(c, tempFile('in.gz', bytes), { onError })).rejects.toMatchObject(
         failure(code, /the gzip data is damaged or cut off/),
       );
-      await c.exec('COMMIT');
       expect(await c.rows('SELECT name FROM sqlite_master')).toEqual([['mine']]);
     }
   });
+});
+
+describe.each(drivers)('beside open work on %s', (driver) => {
+  const UNIQUE = 'CREATE TABLE t(a UNIQUE ON CONFLICT ROLLBACK, b)';
+  const INSERTS = lines(([a, b]) => `INSERT INTO t VALUES(${a},'${b}');`);
+
+  test.each([
+    ['Sql', INSERTS, {}, '(7,'],
+    ['Csv', FORMATS.Csv[0], TABLE, '\n7,'],
+  ])('damage leaves a transaction whole in import%s', async (format, text, options, seventh) => {
+    const c = await open(`${UNIQUE}; BEGIN; INSERT INTO t VALUES(-1, 'mine')`, { driver });
+    const run = (bytes) => impexp[`import${format}`](c.db, tempFile('in.gz', bytes), options);
+    const stored = gzipSync(text, { level: 0 });
+    // The flipped bit makes a second 6 of the 7.
+    await expect(run(changed(stored, stored.indexOf(seventh) + 1))).rejects.toMatchObject(
+      failure('MALFORMED', /gzip/),
+    );
+    expect(await run(stored)).toMatchObject({ rows: ROWS.length });
+    await c.exec('COMMIT');
+    expect(await c.rows('SELECT count(*), min(a) FROM t')).toEqual([[ROWS.length + 1, -1]]);
+  });
+});
+
+test.each([
+  ['encoding', 'UTF-16le'],
+  ['page_size', 8192],
+  ['auto_vacuum', 1],
+])('only a sound script sets the %s of a new database', async (name, value) => {
+  const script = gzipSync(`PRAGMA ${name} = '${value}';\n${FORMATS.Sql[0]}`);
+  for (const onError of ['fail', 'skip']) {
+    const c = await open('', { file: tempFile('new.db') });
+    const before = await c.value(`PRAGMA ${name}`);
+    const importing = impexp.importSql(c.db, changed(script, -6), { onError });
+    await expect(importing).rejects.toMatchObject(failure('MALFORMED', /gzip/));
+    expect(await c.value(`PRAGMA ${name}`)).toBe(before);
+    const { rows, warnings } = await impexp.importSql(c.db, script, { onError });
+    expect([rows, warnings, await c.value(`PRAGMA ${name}`)]).toEqual([ROWS.length, [], value]);
+  }
+});
+
+test('a script that has to be unpacked first after all runs once', async () => {
+  const c = await open('CREATE TABLE log(a)');
+  const script = gzipSync('BEGIN; INSERT INTO log VALUES(1); COMMIT; PRAGMA page_size = 512;');
+  expect(await impexp.importSql(c.db, script)).toMatchObject({ rows: 1 });
+  expect(await c.rows('SELECT a FROM log')).toEqual([[1]]);
+});
+
+test('damage leaves an open query running', async () => {
+  const c = await open('CREATE TABLE mine(a); INSERT INTO mine VALUES(1), (2)', {
+    driver: 'sqlite3',
+  });
+  const query = c.db.prepare('SELECT a FROM mine');
+  const next = promisify(query.get).bind(query);
+  try {
+    expect(await next()).toEqual({ a: 1 });
+    const importing = impexp.importSql(c.db, changed(SCRIPT, -6));
+    await expect(importing).rejects.toMatchObject(failure('MALFORMED', /gzip/));
+    expect(await next()).toEqual({ a: 2 });
+  } finally {
+    await promisify(query.finalize).call(query);
+  }
 });
 
 test('a script that starts over is unpacked again', async () => {

@@ -127,6 +127,13 @@ static bool set_in_our_way(script *s, const pragma *p) {
   return true;
 }
 
+// Whether it may outlast a failed import, as the encoding and the page size of a new database do.
+static bool may_outlast_failure(const pragma *p, pragma_kind kind) {
+  if (!p->is_set || token_names(p->name, "WRITABLE_SCHEMA")) return false;
+  if (kind == PRAGMA_SETTING) return token_names(p->name, "AUTO_VACUUM");
+  return kind == PRAGMA_IN_PLACE;
+}
+
 bool script_handle_pragma(script *s, token first) {
   if (!token_is(first, "PRAGMA")) return false;
   pragma p = {.sql = first.start, .setting = token_after(first)};
@@ -140,6 +147,10 @@ bool script_handle_pragma(script *s, token first) {
       (token_names(p.name, "PAGE_SIZE") || token_names(p.name, "AUTO_VACUUM")))
     kind = PRAGMA_POSTPONED;
 
+  if (s->options.is_gzip && may_outlast_failure(&p, kind)) {
+    fail(&s->task->failure, FAIL_COMPRESSED, "gzip must be unpacked first for this pragma");
+    return true;
+  }
   if (kind == PRAGMA_SETTING && p.is_set) remember_setting(s, &p);
   if (kind == PRAGMA_POSTPONED) script_postpone(s, p.sql);
   else query_run(s->task, "%s", p.sql);

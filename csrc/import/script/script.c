@@ -164,6 +164,7 @@ static const option_field fields[] = {
     OPTION(script_options, skips, "skips"),
     OPTION(script_options, drops_existing, "dropExisting"),
     OPTION(script_options, is_second_run, "isSecondRun"),
+    OPTION(script_options, is_gzip, "isGzip"),
     OPTION(script_options, collations, "collation"),
     OPTION(script_options, stand_ins, "standIn"),
     OPTION(script_options, plan, "plan"),

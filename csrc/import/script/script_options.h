@@ -18,6 +18,7 @@ typedef struct script_options {
   bool skips;   // Carries on after a statement that fails.
   bool drops_existing;
   bool is_second_run;
+  bool is_gzip; // Its checksum comes last, so the statements may yet turn out to be damaged.
   option_list collations, stand_ins; // In pairs.
   const char *plan; // The path of a translated dump's plan, whose rows are the input; or NULL.
   script_errands *errands; // May be NULL.
