@@ -8,9 +8,11 @@ import { packingOf, inspect } from './input';
 const has = (settings: Setting[], name: string, value: Setting[1]): boolean =>
   settings.some((setting) => setting[0] === name && setting[1] === value);
 
+const isScript = (settings: Setting[]): boolean => has(settings, 'format', 'sql');
+
 /** A table's reader goes over its input several times, so it keeps what it has unpacked. */
 function spoolFor(job: Job, settings: Setting[]): Setting[] {
-  if (has(settings, 'format', 'sql')) return [];
+  if (isScript(settings)) return [];
   try {
     return settingsOf({ spool: job.scratch.file('input') });
   } catch (error) {
@@ -34,6 +36,8 @@ export async function withNativeGunzip(
 ): Promise<Outcome | undefined> {
   // What a script does to other files cannot be undone, so it must be known to be whole first.
   if (has(settings, 'trusted', 1n)) return undefined;
+  // A table's reader may unpack it all without a pause, which nothing could stop on this thread.
+  if (job.link.driver.isSync && !isScript(settings)) return undefined;
   if ((await packingOf(job, from)) !== 'gzip') return undefined;
   const more = [...settingsOf({ isGzip: true }), ...spoolFor(job, settings)];
   try {

@@ -170,3 +170,24 @@ test.each([
   const env = { ...process.env, SQLITE_IMPEXP_ZLIB: choice };
   expect(String(execFileSync(process.execPath, args, { env }))).toBe(`2500\n${withoutFolder}\n`);
 });
+
+test('a synchronous driver can be stopped while a table is unpacked', () => {
+  const script = childScript(`
+    const c = connect('better-sqlite3');
+    const stopping = new AbortController();
+    const isUnpacking = () =>
+      require('node:fs')
+        .readdirSync(require('node:os').tmpdir(), { recursive: true })
+        .some((name) => name.endsWith('input'));
+    const watch = () => (isUnpacking() ? stopping.abort() : setImmediate(watch).unref());
+    watch();
+    const options = { table: 't', signal: stopping.signal };
+    const { name } = await impexp.importCsv(c.db, process.argv[2], options).catch((error) => error);
+    const counts = 'SELECT count(*), total_changes() FROM sqlite_master';
+    console.log(name, String(await c.rows(counts)));`);
+  const folder = tempFile('temporary');
+  fs.mkdirSync(folder);
+  const env = { ...process.env, TMPDIR: folder, TEMP: folder };
+  const args = [script, tempFile('in.gz', gzipSync(FORMATS.Csv[0]))];
+  expect(String(execFileSync(process.execPath, args, { env }))).toBe('AbortError 0,0\n');
+});
