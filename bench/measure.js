@@ -1,15 +1,7 @@
 // Times one contender in a process of its own, so that the peak memory is its alone.
 const fs = require('node:fs');
 const { connect } = require('./connection');
-const { folderJobs } = require('./folder-jobs');
-const { indexJobs } = require('./index-jobs');
-const { loadingJobs } = require('./loading-jobs');
-const { packingJobs } = require('./packing-jobs');
-const { sampleJobs } = require('./sample-jobs');
-const { streamJobs } = require('./stream-jobs');
-const { transferJobs } = require('./transfer-jobs');
-const { unicodeJobs } = require('./unicode-jobs');
-const { workbookJobs } = require('./workbook-jobs');
+const { jobs } = require('./jobs');
 
 /** @returns {number} In MB. On Linux, maxRSS would start at the parent's. */
 function peakMemory() {
@@ -22,17 +14,6 @@ async function main() {
   const { job, contender, context } = JSON.parse(fs.readFileSync(0, 'utf8'));
   const c = connect(context.database);
   await c.exec('SELECT * FROM sqlite_schema');
-  const jobs = {
-    ...transferJobs,
-    ...loadingJobs,
-    ...indexJobs,
-    ...folderJobs,
-    ...sampleJobs,
-    ...unicodeJobs,
-    ...streamJobs,
-    ...workbookJobs,
-    ...packingJobs,
-  };
   const timed = await jobs[job].contenders[contender]({ ...context, c });
   const start = performance.now();
   const { answer, rowsElsewhere } = (await timed()) ?? {};

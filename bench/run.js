@@ -6,18 +6,9 @@ const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { checkCount, checkExport, checkImport } = require('./checks');
 const { connect } = require('./connection');
-const { folderJobs } = require('./folder-jobs');
-const { indexJobs } = require('./index-jobs');
-const { loadingJobs } = require('./loading-jobs');
-const { packingJobs } = require('./packing-jobs');
+const { jobs, ownJobs, tableJobs } = require('./jobs');
 const { missingPeers, NEW_SHELL, newShellPath, WORKBOOK_PEERS } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
-const { sampleJobs } = require('./sample-jobs');
-const { streamJobs } = require('./stream-jobs');
-const { transferJobs } = require('./transfer-jobs');
-const { unicodeJobs } = require('./unicode-jobs');
-const { unpackJobs } = require('./unpack-jobs');
-const { workbookJobs } = require('./workbook-jobs');
 const { build } = require('./workloads');
 
 const { values: flags, positionals } = parseArgs({
@@ -31,19 +22,6 @@ const { values: flags, positionals } = parseArgs({
 
 const WORKLOADS = ['orders', 'text', 'blobs', 'tables', 'recordings', 'names'];
 const SLOW_SECONDS = 5; // What takes longer runs once.
-const tableJobs = {
-  ...transferJobs,
-  ...loadingJobs,
-  ...indexJobs,
-  ...folderJobs,
-  ...streamJobs,
-  ...unpackJobs,
-  ...workbookJobs,
-  ...packingJobs,
-};
-const jobs = { ...tableJobs, ...sampleJobs, ...unicodeJobs };
-/** The workloads that have jobs of their own. */
-const ownJobs = { recordings: sampleJobs, names: unicodeJobs };
 const missing = missingPeers();
 const base = fs.mkdtempSync(
   path.join(fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir(), 'bench-'),
