@@ -7,7 +7,7 @@ const { parseArgs } = require('node:util');
 const { checkCount, checkExport, checkImport } = require('./checks');
 const { connect } = require('./connection');
 const { jobs, ownJobs, tableJobs } = require('./jobs');
-const { missingPeers, NEW_SHELL, newShellPath, WORKBOOK_PEERS } = require('./peers');
+const { missingPeers, NEW_SHELL, newShellPath, workbookPeer, WORKBOOK_PEERS } = require('./peers');
 const { memoryTable, speedTable, time } = require('./report');
 const { build } = require('./workloads');
 
@@ -39,6 +39,8 @@ function emptyFolder(name) {
 
 /** @type {(job: string, contender: string, context: object) => Promise<import('./report').Measurement & { rowsElsewhere?: number }>} */
 async function measure(job, contender, context) {
+  // Installed here, or npm's output would mix with the child's answer.
+  if (WORKBOOK_PEERS[contender]) workbookPeer(contender);
   const isNewShell = contender === NEW_SHELL;
   const output = execFileSync(process.execPath, [require.resolve('./measure')], {
     input: JSON.stringify({ job, contender: isNewShell ? 'shell' : contender, context }),
