@@ -74,7 +74,7 @@ function raiseSequence(plan: Plan, { table, column }: Counted, next: bigint): Sc
   const name = sqlOfValue(plan.names.find(table.id) as string);
   const add = `INSERT INTO sqlite_sequence(name, seq) SELECT name, 0 FROM sqlite_schema
     WHERE name = ${name} AND type = 'table' AND instr(upper(sql), 'AUTOINCREMENT')
-    AND name NOT IN (SELECT name FROM sqlite_sequence)`;
+    AND NOT EXISTS (SELECT 1 FROM sqlite_sequence WHERE name = ${name}) LIMIT 1`;
   const raise = `UPDATE sqlite_sequence SET seq = max(seq, ${last}) WHERE name = ${name}`;
   return [add, raise].map((sql) => ({ sql, line: column.line }));
 }

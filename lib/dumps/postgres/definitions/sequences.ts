@@ -69,10 +69,11 @@ function setOwner(scope: Scope, sequence: Sequence, owner: Sequence['owner']): v
 
 /** One with rows that SQLite is to number itself, from where the counter stands at the end. */
 function findNumberedTable(scope: Scope, counter: Counter): Table | undefined {
-  return scope.catalog.tables.find(
-    ({ hasRows, columns, givenColumns }) =>
-      hasRows && columns.some((column) => column.counter === counter && !givenColumns?.has(column)),
-  );
+  return scope.catalog.tables.find(({ hasRows, columns, givenColumns }) => {
+    // A dump gives every column, and may have thousands of tables.
+    if (!hasRows || givenColumns?.size === columns.length) return false;
+    return columns.some((column) => column.counter === counter && !givenColumns?.has(column));
+  });
 }
 
 export function moveCounter(scope: Scope, counter: Counter, next: bigint, line: number): void {
