@@ -21,10 +21,12 @@ bool enforcement_has_pending(sqlite3 *db) {
 
 bool enforcement_may_defer(task *t) {
   // Someone else may have locked an attached database, so those are not read.
+  // GLOB is many times slower with a set right after the star, so there are two patterns.
   return sqlite3_db_name(t->db, FIRST_ATTACHED_DATABASE) ||
          query_integer(t, "SELECT 1 FROM (SELECT sql FROM main.sqlite_master UNION ALL SELECT sql"
                           " FROM sqlite_temp_master)"
-                          " WHERE sql GLOB '*[Dd][Ee][Ff][Ee][Rr][Rr][Ee][Dd]*'");
+                          " WHERE sql GLOB '*D[Ee][Ff][Ee][Rr][Rr][Ee][Dd]*'"
+                          " OR sql GLOB '*d[Ee][Ff][Ee][Rr][Rr][Ee][Dd]*'");
 }
 
 // The calls of triggers and of keys' actions that SQLite compiles into a statement, or

@@ -25,10 +25,12 @@ static bool has(const table_list *list, const target *to) {
   return names_find(list->names, list->count, to->name) >= 0;
 }
 
-// GLOB, because a pragma can make LIKE tell the cases apart.
+// GLOB, because a pragma can make LIKE tell the cases apart. It is slow with a set right after
+// the star, so two quick patterns pass over most tables first.
 bool table_list_may_replace(table_list *list, const target *to) {
   static const char sql[] =
       "SELECT name FROM \"%w\".sqlite_master WHERE type = 'table' AND rootpage > 0"
+      " AND (sql GLOB '*F[Ll][Ii][Cc][Tt]*' OR sql GLOB '*f[Ll][Ii][Cc][Tt]*')"
       " AND sql GLOB '*[Cc][Oo][Nn][Ff][Ll][Ii][Cc][Tt]*[Rr][Ee][Pp][Ll][Aa][Cc][Ee]*'";
   if (!is_current(list, to)) read_names(list, to, query_prepare(to->task, sql, to->schema));
   return has(list, to);
