@@ -50,7 +50,13 @@ function upsertClause(x) {
   return `ON CONFLICT(id) DO UPDATE SET ${others.map((name) => `${name} = excluded.${name}`)}`;
 }
 
-const common = { format: 'Csv', imports: true, exact: true, onlyWorkload: 'orders' };
+const common = {
+  format: 'Csv',
+  imports: true,
+  exact: true,
+  onlyWorkload: 'orders',
+  isSmallOnly: true,
+};
 
 /** @type {Record<string, import('./transfer-jobs').Job>} */
 const loadingJobs = {

@@ -60,13 +60,13 @@ const speedTable = (rows) =>
 const memoryTable = (small, large) =>
   table(
     ['Job', 'File, 1 million rows', 'File, 10 million', 'Stream, 1 million', 'Stream, 10 million'],
-    // The jobs that have no large form come last.
-    large.map(({ job, by }, i) => [
-      job,
-      ...[small[i].by.ours, by.ours, small[i].by.stream, by.stream].map((m) =>
+    large.map(({ job, by }) => {
+      const few = small.find((row) => row.job === job).by;
+      const cells = [few.ours, by.ours, few.stream, by.stream].map((m) =>
         m ? `${m.megabytes.toFixed(0)} MB, ${time(m.seconds)}` : '',
-      ),
-    ]),
+      );
+      return [job, ...cells];
+    }),
   );
 
 module.exports = { memoryTable, speedTable, time };

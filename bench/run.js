@@ -21,6 +21,7 @@ const { values: flags, positionals } = parseArgs({
 });
 
 const WORKLOADS = ['orders', 'text', 'blobs', 'tables', 'recordings', 'names'];
+const LARGE_ORDERS = 'orders-10m';
 const SLOW_SECONDS = 5; // What takes longer runs once.
 const missing = missingPeers();
 const base = fs.mkdtempSync(
@@ -111,6 +112,12 @@ async function runJob(workload, name, contenders, rounds) {
   return by;
 }
 
+/** @type {(job: import('./transfer-jobs').Job, workload: string) => boolean} */
+function runsOn({ onlyWorkload, isSmallOnly }, workload) {
+  if (workload === LARGE_ORDERS) return !isSmallOnly && (onlyWorkload ?? 'orders') === 'orders';
+  return (onlyWorkload ?? workload) === workload;
+}
+
 /**
  * @param {string} name
  * @param {(contender: string) => boolean} takesPart Asked of all but ours.
@@ -121,7 +128,7 @@ async function runWorkload(name, takesPart, rounds) {
   const workload = await build(name, emptyFolder('workload'));
   const rows = [];
   for (const job of Object.keys(ownJobs[name] ?? tableJobs)) {
-    if ((jobs[job].onlyWorkload ?? name) !== name) continue;
+    if (!runsOn(jobs[job], name)) continue;
     if (!new RegExp(flags.job, 'i').test(job)) continue;
     const known = Object.keys(jobs[job].contenders);
     if (known.includes('shell')) known.push(NEW_SHELL);
@@ -162,7 +169,7 @@ async function main() {
   if (!positionals.includes('memory')) return;
   /** @type {(name: string) => Promise<import('./report').Row[]>} */
   const withStreams = (name) => runWorkload(name, (contender) => contender === 'stream', 1);
-  console.log(`\n${memoryTable(await withStreams('orders'), await withStreams('orders-10m'))}`);
+  console.log(`\n${memoryTable(await withStreams('orders'), await withStreams(LARGE_ORDERS))}`);
 }
 
 main().catch((/** @type {Error} */ error) => {

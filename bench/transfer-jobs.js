@@ -14,7 +14,7 @@ const { duckdb, floorPath, original, shell } = require('./peers');
  * }} Context `c` is open on `database`; `files` is the folder to export to or import from.
  * @typedef {Context['tables'][number] & { file: string }} Table
  * @typedef {(context: Context) => Promise<() => unknown>} Contender
- * @typedef {{ format?: string, writeInput?: (x: Context) => Promise<unknown>, imports?: boolean, exact?: boolean, onlyWorkload?: string, contenders: Record<string, Contender> }} Job
+ * @typedef {{ format?: string, writeInput?: (x: Context) => Promise<unknown>, imports?: boolean, exact?: boolean, onlyWorkload?: string, isSmallOnly?: boolean, contenders: Record<string, Contender> }} Job
  */
 
 /** @type {(x: Context) => Table[]} */

@@ -50,6 +50,7 @@ const workbookJobs = {
   'XLSX export': {
     format: 'Xlsx',
     onlyWorkload: 'orders',
+    isSmallOnly: true, // No sheet holds ten million rows.
     contenders: {
       ours: ours((x, { name }) => impexp.exportXlsx(x.c.db, fileOf(x), { table: name })),
       exceljs: peer('exceljs', async (x, excel) => {
@@ -70,6 +71,7 @@ const workbookJobs = {
     imports: true,
     exact: true,
     onlyWorkload: 'orders',
+    isSmallOnly: true, // No sheet holds ten million rows.
     contenders: {
       ours: ours(async (x, { name, sql }) => {
         await x.c.exec(sql);
