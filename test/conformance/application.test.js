@@ -272,12 +272,14 @@ describe.each(drivers)('%s', (driver) => {
   /** A script that goes on until onProgress has been called in the middle of it. */
   function withProgress(c, act) {
     let calls = 0;
+    let hasBegun = false; // On a slow machine a report comes before the script runs.
     c.db.function('linger', () => {
+      hasBegun = true;
       if (calls === 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
       return 1;
     });
     const script = text('INSERT INTO t SELECT linger();\n'.repeat(500));
-    return impexp.importSql(c.db, script, { onProgress: () => calls++ === 0 && act() });
+    return impexp.importSql(c.db, script, { onProgress: () => hasBegun && calls++ === 0 && act() });
   }
 
   test.each([
