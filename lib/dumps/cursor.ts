@@ -1,8 +1,7 @@
 // Walks over the tokens of one statement, or of a part of it.
 import { ImpexpError, type ErrorCode } from '../errors';
-import { makeToken, type Token } from './tokens';
+import { SHOWN_CHARACTERS, makeToken, type Token } from './tokens';
 
-const SHOWN_CHARACTERS = 40;
 const OPENERS = new Set(['(', '[']);
 const CLOSERS = new Set([')', ']']);
 

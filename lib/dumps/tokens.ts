@@ -6,6 +6,8 @@ export const MAX_NESTING = 100;
 export const MAX_STATEMENT_BYTES = 64 * 1024 * 1024;
 /** Of one row, as the script writes it. SQLite stores no longer one. */
 export const MAX_ROW_BYTES = 1_000_000_000;
+/** How much of the script's own text a message quotes. */
+export const SHOWN_CHARACTERS = 40;
 
 export type TokenKind =
   /** A keyword or a bare name. */
@@ -43,3 +45,5 @@ export function makeToken(kind: TokenKind, text: string, line: number, bytes?: B
   if (kind === 'word') return { kind, text, key: text.toUpperCase(), bytes, line };
   return { kind, text, key: kind === 'symbol' ? text : '', bytes, line };
 }
+
+export const isComma = (token: Token): boolean => token.key === ',';

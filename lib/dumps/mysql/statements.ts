@@ -2,7 +2,7 @@
 import { Cursor } from '../cursor';
 import { translateChange } from '../expressions';
 import { placeholderOf } from '../names';
-import type { Token } from '../tokens';
+import { isComma, type Token } from '../tokens';
 import type { MysqlDefinitions } from './definitions';
 import { Insert } from './insert';
 import { parseColumn, parseHead, startsInsert, type InsertHead } from './insert-head';
@@ -20,8 +20,6 @@ const HARMLESS = words(
 const ADMINISTRATIVE = words('CHANGE INSTALL KILL PURGE RESET START STOP UNINSTALL');
 const DEFINING = words('CREATE ALTER DROP RENAME GRANT REVOKE');
 const CHANGING_FUNCTIONS = words('SETVAL NEXTVAL');
-
-const isComma = ({ key }: Token): boolean => key === ',';
 
 function has(tokens: readonly Token[], first: string, second: string): boolean {
   return tokens.some(({ key }, at) => key === first && tokens[at + 1]?.key === second);

@@ -5,6 +5,7 @@ import type { ColumnType, Literal, Value } from '../model';
 import { exactNumber } from '../numbers';
 import { affinityOf } from '../schema/types';
 import { SPACE } from '../bytes';
+import { SHOWN_CHARACTERS } from '../tokens';
 import { charsetOfCollation, UTF8 } from './charsets';
 import { dateValue, timeValue } from './date-values';
 import { bitValue, decimalValue, integerValue, realValue, textOfNumber } from './number-values';
@@ -13,7 +14,6 @@ import { bytesOfBits } from './tokenizer';
 
 type Constant = Exclude<Literal, { kind: 'null' }>;
 
-const SHOWN_CHARACTERS = 40;
 const LONGEST_BINARY = 255;
 const ZERO: Constant = { kind: 'number', text: '0' };
 

@@ -1,8 +1,7 @@
 // The errors that the PostgreSQL reader throws.
 import { ImpexpError } from '../../errors';
 import type { ColumnType } from '../model';
-
-const SHOWN_CHARACTERS = 40;
+import { SHOWN_CHARACTERS } from '../tokens';
 
 /** Thrown where the bytes so far do not tell; the reader waits, and starts the piece again. */
 export const NEEDS_MORE = new Error('more input is needed');

@@ -2,6 +2,7 @@
 import { dropColumn, renameColumn, setDefault } from '../../alterations';
 import type { Cursor } from '../../cursor';
 import type { Column, Table } from '../../model';
+import { isComma } from '../../tokens';
 import { addWrittenColumn, convertColumns, readPlace, redefineColumn } from './alter-columns';
 import { acceptCollating, collationOf, type Collating } from './collations';
 import { readColumn } from './columns';
@@ -21,7 +22,7 @@ import { renameRelation } from './relations';
 import { skipStorageAction } from './storage-actions';
 import { addKey, dropKey, findKey, missingKey, type KeyKind } from './table-keys';
 import { acceptTableOption, applyTableOptions, type TableOptions } from './table-options';
-import { acceptIfExists, acceptIfNotExists, isComma, skipWait } from './words';
+import { acceptIfExists, acceptIfNotExists, skipWait } from './words';
 
 /** The whole statement is read before any of it is done. */
 class Alteration {

@@ -1,7 +1,8 @@
 // Triggers, routines, accounts and the like, which are never run and only named in warnings.
 import type { Cursor } from '../../cursor';
+import { isComma } from '../../tokens';
 import type { Context } from './context';
-import { acceptIfExists, acceptIfNotExists, isComma, readAccount } from './words';
+import { acceptIfExists, acceptIfNotExists, readAccount } from './words';
 
 const PROGRAMS = ['PROCEDURE', 'FUNCTION', 'EVENT', 'PACKAGE BODY', 'PACKAGE', 'LIBRARY'];
 const ACCOUNTS = ['USER', 'ROLE'];

@@ -1,6 +1,5 @@
 // Small pieces of MySQL's grammar that many definitions have.
 import type { Cursor } from '../../cursor';
-import type { Token } from '../../tokens';
 
 /** More than any number of 64 bits has. */
 const MAX_DIGITS = 30;
@@ -9,8 +8,6 @@ const WHOLE_NUMBER = new RegExp(`^\\d{1,${MAX_DIGITS}}$`);
 export const acceptIfExists = (cursor: Cursor): boolean => cursor.accept('IF', 'EXISTS');
 
 export const acceptIfNotExists = (cursor: Cursor): boolean => cursor.accept('IF', 'NOT', 'EXISTS');
-
-export const isComma = (token: Token): boolean => token.key === ',';
 
 /** Whether an item of a list in parentheses, or an action of ALTER TABLE, is over. */
 export const seesItemEnd = (cursor: Cursor): boolean =>

@@ -2,12 +2,12 @@
 import { addColumn, afterRows, retypeColumn, setDefault, setGenerated } from '../../alterations';
 import type { Cursor } from '../../cursor';
 import type { Column, ColumnType, Table } from '../../model';
-import type { Token } from '../../tokens';
+import { isComma, type Token } from '../../tokens';
 import { copyColumn, giveDefault, readColumn } from './columns';
 import type { Pending } from './constraints';
 import { rootOf, type Scope } from './scope';
 import { alterIdentity, dropOwnSequence, readIdentity } from './sequences';
-import { isComma, isName, readExpression, unwrap, within } from './syntax';
+import { isName, readExpression, unwrap, within } from './syntax';
 import { parseType, readCollation } from './types';
 
 /** After SET, these change only how the server stores or plans. */

@@ -2,6 +2,7 @@
 import { dropConstraint, refuseExisting, renameColumn } from '../../alterations';
 import type { Cursor } from '../../cursor';
 import type { Relation, Table } from '../../model';
+import { isComma } from '../../tokens';
 import { addColumnTo, alterColumn, type Family } from './alter-column';
 import { partsOf, readAttributes, readTableConstraint } from './constraints';
 import { dropColumnOf } from './drops';
@@ -11,7 +12,7 @@ import { partKey } from './notes';
 import { attachPartition, detachPartition, leaveUnattached, skipBounds } from './partitions';
 import type { Scope } from './scope';
 import { changeSequence } from './sequences';
-import { isComma, readCascade, readMove, readTarget } from './syntax';
+import { readCascade, readMove, readTarget } from './syntax';
 import { changeView } from './views';
 
 /** How the actions start that change nothing that SQLite keeps. */

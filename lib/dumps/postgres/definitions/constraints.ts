@@ -1,11 +1,12 @@
 // Keys and checks, of a column or of a table.
 import type { Cursor } from '../../cursor';
 import type { Check, Index, Table } from '../../model';
+import { isComma } from '../../tokens';
 import { readReference } from './foreign-keys';
 import { noteChange, readIndexOptions, takeNullsRule } from './indexes';
 import { partKey } from './notes';
 import type { Scope } from './scope';
-import { chooseName, isComma, isName, readExpression } from './syntax';
+import { chooseName, isName, readExpression } from './syntax';
 
 /** Adds a constraint once the table has all its columns, since it may name a later one. */
 export type Pending = (table: Table) => void;

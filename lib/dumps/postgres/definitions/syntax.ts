@@ -1,16 +1,13 @@
 // Small pieces of grammar that many definitions share.
 import { Cursor } from '../../cursor';
 import type { Token } from '../../tokens';
+import { cutName, MAX_NAME_BYTES } from '../text/lexer';
 import type { Placed } from './namespace';
 
-/** The server's limit on a name. */
-const MAX_NAME_BYTES = 63;
 /** Those of a bigint, with room for a sign and underscores. */
 const MAX_INTEGER_CHARACTERS = 40;
 const INTEGER = /^(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i;
 const NAME_IN_TEXT = /"((?:[^"]|"")*)"|([^\s."]+)/g;
-
-export const isComma = (token: Token): boolean => token.key === ',';
 
 export const isName = (token: Token): boolean => token.kind === 'word' || token.kind === 'name';
 
@@ -70,7 +67,7 @@ export function readMove(cursor: Cursor, { schema, name }: Placed): string[] | u
 export function pathInText(text: string): string[] {
   const fold = (word: string): string => word.replace(/[A-Z]+/g, (part) => part.toLowerCase());
   const names = [...text.matchAll(NAME_IN_TEXT)].map(([whole, quoted]) =>
-    cutName(quoted?.replaceAll('""', '"') ?? fold(whole), MAX_NAME_BYTES),
+    cutName(quoted?.replaceAll('""', '"') ?? fold(whole)),
   );
   return names.length > 0 ? names : [''];
 }
@@ -95,12 +92,6 @@ export function unwrap(tokens: readonly Token[]): readonly Token[] {
 /** A cursor for part of a statement. */
 export const within = (tokens: readonly Token[], outer: Cursor): Cursor =>
   new Cursor(tokens, outer.line);
-
-function cutName(name: string, bytes: number): string {
-  const characters = [...name.slice(0, bytes)];
-  while (Buffer.byteLength(characters.join('')) > bytes) characters.pop();
-  return characters.join('');
-}
 
 /** The name that the server makes up, such as t_a_b_key, by which a script may later drop it. */
 export function chooseName(

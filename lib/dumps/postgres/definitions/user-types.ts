@@ -2,9 +2,9 @@
 import { afterRows } from '../../alterations';
 import type { Cursor } from '../../cursor';
 import type { Column, ColumnType, Table } from '../../model';
-import { makeToken, type Token } from '../../tokens';
+import { isComma, makeToken, type Token } from '../../tokens';
 import { rootOf, type Scope, type UserType } from './scope';
-import { isComma, readMove, readString, within } from './syntax';
+import { readMove, readString, within } from './syntax';
 import { parseType, readCollation } from './types';
 
 /** ICU's strengths that pass over case, in the two ways to write a locale. */

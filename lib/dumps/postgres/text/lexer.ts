@@ -9,7 +9,7 @@ import { addToken } from './limits';
 import { Source } from './source';
 import { readDollarQuoted, readQuoted } from './strings';
 
-const MAX_NAME_BYTES = 63;
+export const MAX_NAME_BYTES = 63;
 const WORD_START = is.byteSet(/[A-Za-z_\x80-\xff]/);
 const WORD_PART = is.byteSet(/[\w$\x80-\xff]/);
 const OPERATOR_PART = is.byteSet(/[-+*/<>=~!@#%^&|`?]/);
@@ -26,9 +26,9 @@ export interface Syntax {
   readonly hasStandardStrings: boolean;
 }
 
-export function cutName(name: string): string {
-  if (Buffer.byteLength(name) <= MAX_NAME_BYTES) return name;
-  const room = Buffer.alloc(MAX_NAME_BYTES);
+export function cutName(name: string, bytes = MAX_NAME_BYTES): string {
+  if (Buffer.byteLength(name) <= bytes) return name;
+  const room = Buffer.alloc(bytes);
   return room.toString('utf8', 0, room.write(name));
 }
 
